@@ -1,0 +1,46 @@
+package dev.regate;
+
+/** The kind of a {@link Problem}. Later releases may add kinds. */
+public enum ErrorCode {
+  /** A file cannot be found, read or decoded, or its data is malformed or clashes. */
+  LOAD("load_error"),
+  /** The text is not Rego. */
+  PARSE("rego_parse_error"),
+  /** A declaration, import or {@code with} is wrong, or a rule and data share a path. */
+  COMPILE("rego_compile_error"),
+  /** A function is unknown or wrongly called, or rules of different kinds share a path. */
+  TYPE("rego_type_error"),
+  /** Nothing gives a variable its value. */
+  UNSAFE_VARIABLE("rego_unsafe_var_error"),
+  /** A rule depends on itself. */
+  RECURSION("rego_recursion_error"),
+  /** A decision path names no rule and no data. */
+  UNKNOWN_DECISION("unknown_decision_error"),
+  /** A rule, function or object key has two different values. */
+  EVAL_CONFLICT("eval_conflict_error"),
+  /** A built-in got an operand of the wrong type, under strict built-in errors. */
+  EVAL_TYPE("eval_type_error"),
+  /** A built-in failed, under strict built-in errors. */
+  EVAL_BUILTIN("eval_builtin_error"),
+  /** The input cannot be converted to a Rego value. */
+  EVAL_INPUT("eval_input_error"),
+  /** The engine itself failed. */
+  EVAL_INTERNAL("eval_internal_error"),
+  /** Text or a value nests deeper than {@link Limits#maxDepth()}. */
+  DEPTH_LIMIT("depth_limit_error"),
+  /** A module is over {@link Limits#moduleBytes()}, or an evaluation over its own size limit. */
+  SIZE_LIMIT("size_limit_error"),
+  /** An evaluation ran longer than {@link Limits#evaluationTime()}. */
+  TIME_LIMIT("time_limit_error");
+
+  private final String id;
+
+  ErrorCode(String id) {
+    this.id = id;
+  }
+
+  /** Returns the stable name of this kind, which is OPA's where OPA has the same error. */
+  public String id() {
+    return id;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.regate;
+
+import dev.regate.internal.problem.LocatedProblem;
+
+/** One thing that went wrong while loading or evaluating, and where. Immutable. */
+public sealed interface Problem permits LocatedProblem {
+  /** Returns the kind of problem. */
+  ErrorCode code();
+
+  /** Returns the cause, on one line. The wording may change between releases. */
+  String message();
+
+  /** Returns the name of the file or module, or an empty string if there is none. */
+  String file();
+
+  /** Returns the line, from 1, or 0 if unknown. */
+  int line();
+
+  /** Returns the column in code points, from 1, or 0 if unknown. */
+  int column();
+
+  /** Returns the place, code and message, then the source line with a caret where it is known. */
+  String describe();
+}

@@ -1,0 +1,22 @@
+package dev.regate.internal.builtin;
+
+/** What a built-in may ask of the evaluation that calls it. */
+public interface CallContext {
+  /** Returns nanoseconds since the epoch: the same throughout one evaluation. */
+  long nowNanos();
+
+  /** Returns how deeply a document that the built-in reads or builds may nest. */
+  int maxDepth();
+
+  /** Returns how much more the evaluation may build. */
+  long bytesLeft();
+
+  /**
+   * Stops the evaluation unless it may still build this much. Call it before building a result that
+   * can be far larger than the operands. The evaluator itself charges for the result afterwards.
+   */
+  void requireRoom(long bytes);
+
+  /** Stops the evaluation if its time is up. Cheap; call it in a loop that can run long. */
+  void tick();
+}

@@ -1,0 +1,45 @@
+package dev.regate.internal.builtin;
+
+import dev.regate.internal.value.RegoArray;
+import dev.regate.internal.value.RegoNumber;
+import dev.regate.internal.value.RegoObject;
+import dev.regate.internal.value.RegoSequence;
+import dev.regate.internal.value.RegoSet;
+import dev.regate.internal.value.RegoString;
+import dev.regate.internal.value.RegoValue;
+
+/** Narrows an operand to a type, or throws the type error. Positions count from 1. */
+public final class Operands {
+  private Operands() {}
+
+  public static String string(RegoValue operand, int position) {
+    return narrow(RegoString.class, "string", operand, position).asString();
+  }
+
+  public static RegoNumber number(RegoValue operand, int position) {
+    return narrow(RegoNumber.class, "number", operand, position);
+  }
+
+  public static RegoArray array(RegoValue operand, int position) {
+    return narrow(RegoArray.class, "array", operand, position);
+  }
+
+  public static RegoSet set(RegoValue operand, int position) {
+    return narrow(RegoSet.class, "set", operand, position);
+  }
+
+  public static RegoSequence sequence(RegoValue operand, int position) {
+    return narrow(RegoSequence.class, "one of {array, set}", operand, position);
+  }
+
+  public static RegoObject object(RegoValue operand, int position) {
+    return narrow(RegoObject.class, "object", operand, position);
+  }
+
+  private static <T> T narrow(Class<T> type, String wanted, RegoValue operand, int position) {
+    if (!type.isInstance(operand)) {
+      throw BuiltinException.wrongType(position, wanted, operand);
+    }
+    return type.cast(operand);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.regate.internal.problem;
+
+/** A {@code char} offset in a text. Line and column are worked out only when they are reported. */
+public record Location(SourceText source, int offset) {
+  /** For a problem that has no place. */
+  public static final Location NONE = inFile("");
+
+  /** For a problem with a whole file. */
+  public static Location inFile(String name) {
+    return new Location(new SourceText(name, ""), -1);
+  }
+
+  public int line() {
+    return offset < 0
+        ? 0
+        : 1 + (int) source.text().chars().limit(offset).filter(c -> c == '\n').count();
+  }
+
+  public int column() {
+    return offset < 0 ? 0 : 1 + source.text().codePointCount(lineStart(), offset);
+  }
+
+  int lineStart() {
+    return source.text().lastIndexOf('\n', offset - 1) + 1;
+  }
+
+  int lineEnd() {
+    int end = source.text().indexOf('\n', offset);
+    return end < 0 ? source.text().length() : end;
+  }
+
+  @Override
+  public String toString() {
+    return offset < 0 ? source.name() : source.name() + ":" + line() + ":" + column();
+  }
+}

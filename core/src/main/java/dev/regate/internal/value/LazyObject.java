@@ -1,0 +1,83 @@
+package dev.regate.internal.value;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An object with string keys whose fields are computed when a policy reads them. It belongs to one
+ * request and one thread at a time; {@link #detach} makes a result that outlives them.
+ */
+public abstract non-sealed class LazyObject extends RegoObject {
+  private @Nullable RegoObject whole;
+
+  /** Returns a field, or null if there is none. May throw {@link InputInterruption}. */
+  protected abstract @Nullable RegoValue lookup(String name);
+
+  /** Returns every name that {@link #lookup} may have a field for, in any order. */
+  protected abstract Iterable<String> names();
+
+  /** Returns an equal value with no lazy object in it: the same instance if it had none. */
+  public static RegoValue detach(RegoValue value) {
+    if (!(value instanceof RegoCollection collection)) {
+      return value;
+    }
+    int size = collection.size();
+    boolean keyed = collection instanceof RegoObject;
+    boolean changed = collection instanceof LazyObject;
+    RegoValue[] keys = new RegoValue[keyed ? size : 0];
+    RegoValue[] values = new RegoValue[size];
+    for (int i = 0; i < size; i++) {
+      if (keyed) {
+        keys[i] = detach(collection.keyAt(i));
+        changed |= isCopy(keys[i], collection.keyAt(i));
+      }
+      values[i] = detach(collection.valueAt(i));
+      changed |= isCopy(values[i], collection.valueAt(i));
+    }
+    if (!changed) {
+      return value;
+    }
+    if (keyed) {
+      return ofSorted(keys, values);
+    }
+    return collection instanceof RegoSet ? RegoSet.of(values) : RegoArray.of(values);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The two are always equal; the question is identity.
+  private static boolean isCopy(RegoValue detached, RegoValue original) {
+    return detached != original;
+  }
+
+  @Override
+  public final @Nullable RegoValue get(RegoValue key) {
+    return key instanceof RegoString name ? lookup(name.asString()) : null;
+  }
+
+  @Override
+  public final int size() {
+    return whole().size();
+  }
+
+  @Override
+  public final RegoValue keyAt(int index) {
+    return whole().keyAt(index);
+  }
+
+  @Override
+  public final RegoValue valueAt(int index) {
+    return whole().valueAt(index);
+  }
+
+  private RegoObject whole() {
+    if (whole == null) {
+      ObjectBuilder fields = builder();
+      for (String name : names()) {
+        RegoValue value = lookup(name);
+        if (value != null) {
+          fields.put(name, value);
+        }
+      }
+      whole = fields.build();
+    }
+    return whole;
+  }
+}

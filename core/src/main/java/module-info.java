@@ -1,0 +1,12 @@
+/** The Rego engine and the request-to-verdict pipeline. */
+module dev.regate.core {
+  requires com.fasterxml.jackson.databind;
+  requires com.github.benmanes.caffeine;
+  requires com.nimbusds.jose.jwt;
+  requires transitive org.jspecify;
+  requires org.slf4j;
+  requires org.yaml.snakeyaml;
+  requires re2j;
+
+  exports dev.regate;
+}
