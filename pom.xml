@@ -21,6 +21,7 @@
 
   <modules>
     <module>core</module>
+    <module>testkit</module>
   </modules>
 
   <properties>
