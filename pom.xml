@@ -22,6 +22,7 @@
   <modules>
     <module>core</module>
     <module>testkit</module>
+    <module>servlet-filter</module>
   </modules>
 
   <properties>
