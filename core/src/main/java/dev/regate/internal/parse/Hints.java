@@ -1,0 +1,38 @@
+package dev.regate.internal.parse;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Advice for the mistakes that people bring from other languages and other versions of Rego. */
+final class Hints {
+  static final String DISJUNCTION =
+      "write one rule for each alternative, or a helper rule with one definition for each";
+  static final String CONJUNCTION = "put each condition on its own line, or separate them with `;`";
+
+  private Hints() {}
+
+  static String strayCharacter(int codePoint) {
+    return switch (codePoint) {
+      case '\'' -> "a string takes double quotes or backticks, not single quotes";
+      case '!' -> "Rego has no `!`: negate a condition with `not`";
+      default ->
+          codePoint > ' ' && codePoint <= '~'
+              ? "unexpected character `" + Character.toString(codePoint) + "`"
+              : String.format(Locale.ROOT, "unexpected character U+%04X", codePoint);
+    };
+  }
+
+  /** Explains a name that is no keyword here, if it seems to be meant as one. */
+  static @Nullable String mistakenKeyword(String name) {
+    return switch (name) {
+      case "or", "OR" -> "Rego has no `" + name + "`: " + DISJUNCTION;
+      case "and", "AND" -> "Rego has no `" + name + "`: " + CONJUNCTION;
+      default -> Keywords.FUTURE.contains(name) ? missingImport(name) : null;
+    };
+  }
+
+  static String missingImport(String keyword) {
+    return "`%s` is a keyword only in Rego v1 or after `import future.keywords.%s`, and this is read as v0"
+        .formatted(keyword, keyword);
+  }
+}
