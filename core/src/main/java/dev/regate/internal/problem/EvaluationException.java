@@ -14,4 +14,11 @@ public final class EvaluationException extends RuntimeException {
   public LocatedProblem problem() {
     return problem;
   }
+
+  /** Returns this error, placed at the location if it has no place yet. */
+  public EvaluationException orAt(Location location) {
+    return problem.location().offset() < 0
+        ? new EvaluationException(problem.code(), location, problem.message())
+        : this;
+  }
 }

@@ -42,4 +42,9 @@ public sealed interface Term {
 
   /** {@code $"a {b}"}. Each part is a plain {@link Statement.Test}; text is a string scalar. */
   record Template(Location location, List<Literal> parts) implements Term {}
+
+  /**
+   * A function that a {@code with} names. The parser cannot tell it from a ref; the checker can.
+   */
+  record FunctionName(Location location, List<String> function) implements Term {}
 }

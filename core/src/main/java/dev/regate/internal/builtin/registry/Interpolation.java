@@ -1,0 +1,79 @@
+package dev.regate.internal.builtin.registry;
+
+import dev.regate.ErrorCode;
+import dev.regate.internal.builtin.Builtin;
+import dev.regate.internal.builtin.CallContext;
+import dev.regate.internal.builtin.Operands;
+import dev.regate.internal.problem.EvaluationException;
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.value.RegoBoolean;
+import dev.regate.internal.value.RegoSet;
+import dev.regate.internal.value.RegoString;
+import dev.regate.internal.value.RegoValue;
+import dev.regate.internal.value.ValueWriter;
+import java.util.List;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Template strings and {@code print}. The checker passes each part as the set of its values. */
+final class Interpolation {
+  private static final Logger PRINTED = LoggerFactory.getLogger("dev.regate.print");
+  private static final String UNDEFINED = "<undefined>";
+
+  private Interpolation() {}
+
+  static List<Builtin> all() {
+    return List.of(
+        Builtin.unary("internal.template_string", Interpolation::template),
+        Builtin.unary("print", Interpolation::print).with(Builtin.Trait.IMPURE));
+  }
+
+  private static RegoValue template(CallContext context, RegoValue parts) {
+    StringBuilder text = new StringBuilder();
+    for (RegoValue part : Operands.array(parts, 1).elements()) {
+      List<RegoValue> values = part instanceof RegoSet set ? set.elements() : List.of(part);
+      if (values.size() > 1) {
+        throw new EvaluationException(
+            ErrorCode.EVAL_CONFLICT,
+            Location.NONE,
+            "template-strings must not produce multiple outputs");
+      }
+      text.append(values.isEmpty() ? UNDEFINED : show(context, values.get(0)));
+      context.requireRoom(text.length());
+    }
+    return RegoString.of(text.toString());
+  }
+
+  private static RegoValue print(CallContext context, RegoValue operands) {
+    if (PRINTED.isDebugEnabled()) {
+      printLines(context, Operands.array(operands, 1).elements(), List.of());
+    }
+    return RegoBoolean.TRUE;
+  }
+
+  /** Prints a line for each combination of the operands' values. */
+  private static void printLines(
+      CallContext context, List<RegoValue> operands, List<String> words) {
+    context.tick();
+    if (words.size() == operands.size()) {
+      // Quoted, so that a request's text cannot forge a log line.
+      PRINTED.debug("{}", RegoString.of(String.join(" ", words)));
+      return;
+    }
+    List<RegoValue> values = Operands.set(operands.get(words.size()), 1).elements();
+    for (RegoValue value :
+        values.isEmpty() ? List.<RegoValue>of(RegoString.of(UNDEFINED)) : values) {
+      printLines(
+          context,
+          operands,
+          Stream.concat(words.stream(), Stream.of(show(context, value))).toList());
+    }
+  }
+
+  private static String show(CallContext context, RegoValue value) {
+    return value instanceof RegoString
+        ? value.asString()
+        : ValueWriter.rego(value, context.bytesLeft());
+  }
+}

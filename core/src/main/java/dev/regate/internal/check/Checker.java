@@ -1,0 +1,87 @@
+package dev.regate.internal.check;
+
+import dev.regate.internal.builtin.Builtin;
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.problem.Problems;
+import dev.regate.internal.syntax.Literal;
+import dev.regate.internal.syntax.Rule;
+import dev.regate.internal.syntax.Statement;
+import dev.regate.internal.syntax.Term;
+import dev.regate.internal.value.RegoString;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Checks rules and queries, and turns them into clauses. A faulty one gives no clause. */
+public final class Checker {
+  private final RuleTree tree;
+  private final Map<String, Builtin> builtins;
+  private final Problems problems;
+  private final Dependencies dependencies = new Dependencies();
+
+  public Checker(RuleTree tree, Map<String, Builtin> builtins, Problems problems) {
+    this.tree = tree;
+    this.builtins = builtins;
+    this.problems = problems;
+  }
+
+  /** Returns a clause for the rule's own branch, then one for each {@code else}. */
+  public List<Clause> rule(DocumentNode node, DocumentNode.Definition definition) {
+    int before = problems.count();
+    List<Clause> clauses =
+        definition.rule().branches().stream()
+            .map(branch -> branch(node, definition, branch))
+            .toList();
+    return problems.count() == before ? clauses : List.of();
+  }
+
+  private Clause branch(DocumentNode node, DocumentNode.Definition definition, Rule.Branch branch) {
+    Variables variables = new Variables();
+    Resolver resolver =
+        new Resolver(new Globals(tree, builtins, definition.module()), variables, problems);
+    List<Term.Name> parameters = new ArrayList<>();
+    List<Literal> body = new ArrayList<>();
+    for (Term written : definition.rule().parameters()) {
+      Term.Name parameter = variables.temporary(written.location());
+      parameters.add(parameter);
+      body.add(
+          Terms.literal(
+              written.location(),
+              new Statement.Unify(parameter, resolver.pattern(written, Scope.Origin.ARGUMENT))));
+    }
+    body.addAll(resolver.body(branch.body()));
+    Flattener flattener = new Flattener(variables, body);
+    List<Term> keys = Terms.map(definition.keys(), key -> flattener.operand(resolver.term(key)));
+    Term value = flattener.operand(resolver.term(branch.value()));
+    dependencies.add(node, resolver.finish());
+    return new Clause(branch.location(), parameters, flattener.lines(), keys, value);
+  }
+
+  /** Reports recursion among the rules checked so far. */
+  public void reportRecursion() {
+    dependencies.reportCycles(problems);
+  }
+
+  /** Returns a clause that yields an object of the query's variables. */
+  public @Nullable Clause query(Location location, List<Literal> query) {
+    Variables variables = new Variables();
+    Resolver resolver = new Resolver(new Globals(tree, builtins, null), variables, problems);
+    List<Literal> body = new Flattener(variables, resolver.body(query)).lines();
+    resolver.finish();
+    Map<String, Term> bindings = new TreeMap<>();
+    for (Literal literal : body) {
+      Variables.direct(literal)
+          .forEach(name -> bindings.put(Variables.writtenName(name.name()), name));
+    }
+    bindings.keySet().removeAll(Set.of("", "_"));
+    List<Term> names =
+        bindings.keySet().stream()
+            .<Term>map(name -> new Term.Scalar(location, RegoString.of(name)))
+            .toList();
+    Term result = new Term.ObjectLiteral(location, names, List.copyOf(bindings.values()));
+    return problems.isEmpty() ? new Clause(location, List.of(), body, List.of(), result) : null;
+  }
+}

@@ -1,0 +1,79 @@
+package dev.regate.internal.check;
+
+import dev.regate.ErrorCode;
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.problem.Problems;
+import dev.regate.internal.value.RegoString;
+import dev.regate.internal.value.RegoValue;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the path of a decision, and makes sure that something is there. */
+public final class DecisionPaths {
+  private DecisionPaths() {}
+
+  /** Returns the keys of {@code a/b} or {@code data.a.b}, or null after reporting a problem. */
+  public static @Nullable List<RegoValue> resolve(
+      String path, RuleTree tree, RegoValue data, Problems problems) {
+    String slashed =
+        path.startsWith("data.") && !path.contains("/")
+            ? path.substring("data.".length()).replace('.', '/')
+            : path;
+    List<RegoValue> keys =
+        Arrays.stream(slashed.split("/"))
+            .filter(key -> !key.isEmpty())
+            .<RegoValue>map(RegoString::of)
+            .toList();
+    DocumentNode node = tree.root();
+    RegoValue base = data;
+    for (RegoValue key : keys) {
+      if (node == null || node.kind() == DocumentNode.Kind.NAMESPACE) {
+        node = node == null ? null : node.children.get(key);
+        base = base == null ? null : base.get(key);
+      }
+    }
+    if (node == null ? base != null : node.kind() != DocumentNode.Kind.FUNCTION) {
+      return keys;
+    }
+    String fault = node == null ? " names no rule" : " names a function, which needs arguments";
+    problems.add(
+        ErrorCode.UNKNOWN_DECISION,
+        Location.NONE,
+        "the decision " + RegoString.of(path) + fault + suggestion(slashed, tree));
+    return null;
+  }
+
+  private static String suggestion(String path, RuleTree tree) {
+    return tree.nodes().stream()
+        .filter(
+            node ->
+                node.kind() != DocumentNode.Kind.NAMESPACE
+                    && node.kind() != DocumentNode.Kind.FUNCTION)
+        .map(
+            node ->
+                node.path().stream()
+                    .map(key -> key instanceof RegoString ? key.asString() : key.toString())
+                    .collect(Collectors.joining("/")))
+        .min(Comparator.comparingInt(candidate -> editDistance(path, candidate)))
+        .map(nearest -> "; did you mean \"" + nearest + "\"?")
+        .orElse("; no rule is loaded");
+  }
+
+  private static int editDistance(String from, String to) {
+    int[] row = IntStream.rangeClosed(0, to.length()).toArray();
+    for (int i = 1; i <= from.length(); i++) {
+      int diagonal = row[0];
+      row[0] = i;
+      for (int j = 1; j <= to.length(); j++) {
+        int replaced = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[to.length()];
+  }
+}

@@ -1,0 +1,107 @@
+package dev.regate.internal.check;
+
+import dev.regate.internal.syntax.Literal;
+import dev.regate.internal.syntax.Statement;
+import dev.regate.internal.syntax.Term;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Moves nested calls, refs and comprehensions to lines of their own. Which parts move matters under
+ * {@code not}, and follows OPA: {@code not f(input.x)} is undefined when {@code input.x} is,
+ * whereas {@code not input.x == 1} holds.
+ */
+final class Flattener {
+  private final Variables variables;
+  private final List<Literal> lines = new ArrayList<>();
+  private List<Literal.With> modifiers = List.of();
+  private boolean negated;
+
+  Flattener(Variables variables, List<Literal> body) {
+    this.variables = variables;
+    body.forEach(this::add);
+  }
+
+  List<Literal> lines() {
+    return lines;
+  }
+
+  private void add(Literal literal) {
+    modifiers =
+        literal.modifiers().stream()
+            .map(with -> new Literal.With(with.location(), with.target(), operand(with.value())))
+            .toList();
+    negated = literal.negated();
+    lines.add(new Literal(literal.location(), negated, statement(literal.statement()), modifiers));
+    modifiers = List.of();
+    negated = false;
+  }
+
+  private Statement statement(Statement statement) {
+    if (statement instanceof Statement.Unify unify) {
+      return new Statement.Unify(side(unify.left()), side(unify.right()));
+    } else if (statement instanceof Statement.Every every) {
+      return new Statement.Every(
+          every.key(),
+          every.value(),
+          operand(every.domain()),
+          new Flattener(variables, every.body()).lines);
+    }
+    Term term = ((Statement.Test) statement).term();
+    if (negated && term instanceof Term.Call call && call.function().equals(List.of("equal"))) {
+      return new Statement.Test(
+          new Term.Call(call.location(), call.function(), Terms.map(call.arguments(), this::side)));
+    }
+    return new Statement.Test(inPlace(term));
+  }
+
+  private Term side(Term term) {
+    return negated && term instanceof Term.Call ? operand(term) : inPlace(term);
+  }
+
+  /** Keeps a ref or call where it is, and moves out what is inside it. */
+  private Term inPlace(Term term) {
+    if (term instanceof Term.Ref ref) {
+      return new Term.Ref(
+          term.location(),
+          ref.head() instanceof Term.Name ? ref.head() : operand(ref.head()),
+          Terms.map(ref.path(), this::operand));
+    } else if (term instanceof Term.Call call) {
+      return new Term.Call(
+          term.location(), call.function(), Terms.map(call.arguments(), this::operand));
+    }
+    return term instanceof Term.Name ? term : operand(term);
+  }
+
+  /** Returns a term made only of constants, variables and collection literals. */
+  Term operand(Term term) {
+    if (term instanceof Term.Comprehension comprehension) {
+      Flattener inner = new Flattener(variables, comprehension.body());
+      Term key = comprehension.key() == null ? null : inner.operand(comprehension.key());
+      return moved(
+          new Term.Comprehension(
+              term.location(),
+              comprehension.kind(),
+              key,
+              inner.operand(comprehension.value()),
+              inner.lines));
+    }
+    if (term instanceof Term.Ref
+        || term instanceof Term.Call
+        || (term instanceof Term.Name name && Variables.isRoot(name.name()))) {
+      return moved(inPlace(term));
+    }
+    return Terms.mapCollection(term, this::operand);
+  }
+
+  private Term moved(Term term) {
+    Term.Name temporary = variables.temporary(term.location());
+    // What leaves a negation must not iterate, and an assignment binds only its target.
+    Statement move =
+        negated && term instanceof Term.Ref
+            ? new Statement.Assign(temporary, term)
+            : new Statement.Unify(temporary, term);
+    lines.add(new Literal(term.location(), false, move, modifiers));
+    return temporary;
+  }
+}

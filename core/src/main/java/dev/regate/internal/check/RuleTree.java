@@ -1,0 +1,131 @@
+package dev.regate.internal.check;
+
+import dev.regate.internal.syntax.RegoModule;
+import dev.regate.internal.syntax.Rule;
+import dev.regate.internal.syntax.Term;
+import dev.regate.internal.value.RegoString;
+import dev.regate.internal.value.RegoValue;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** All rules, arranged by the documents that they define. */
+public final class RuleTree {
+  private final List<DocumentNode> nodes = new ArrayList<>(List.of(new DocumentNode(0, List.of())));
+  private final Map<List<String>, Set<String>> ruleNamesByPackage = new HashMap<>();
+
+  public RuleTree(List<RegoModule> modules) {
+    for (RegoModule module : modules) {
+      DocumentNode packageNode = root();
+      for (String part : module.packagePath()) {
+        packageNode = child(packageNode, RegoString.of(part));
+      }
+      for (Rule rule : module.rules()) {
+        add(packageNode, module, rule);
+      }
+    }
+  }
+
+  private void add(DocumentNode packageNode, RegoModule module, Rule rule) {
+    ruleNamesByPackage
+        .computeIfAbsent(module.packagePath(), unused -> new HashSet<>())
+        .add(rule.name());
+    DocumentNode node = child(packageNode, RegoString.of(rule.name()));
+    List<Term> path = rule.path();
+    int constant = 0;
+    while (constant < path.size() && path.get(constant) instanceof Term.Scalar key) {
+      node = child(node, key.value());
+      constant++;
+    }
+    node.definitions.add(
+        new DocumentNode.Definition(module, rule, path.subList(constant, path.size())));
+  }
+
+  private DocumentNode child(DocumentNode parent, RegoValue key) {
+    DocumentNode child = parent.children.get(key);
+    if (child == null) {
+      child =
+          new DocumentNode(
+              nodes.size(), Stream.concat(parent.path().stream(), Stream.of(key)).toList());
+      nodes.add(child);
+      parent.children.put(key, child);
+    }
+    return child;
+  }
+
+  public DocumentNode root() {
+    return nodes.get(0);
+  }
+
+  public List<DocumentNode> nodes() {
+    return Collections.unmodifiableList(nodes);
+  }
+
+  /** Returns the node at exactly this path, if there is one. */
+  public @Nullable DocumentNode find(List<? extends RegoValue> path) {
+    DocumentNode node = root();
+    for (int i = 0; node != null && i < path.size(); i++) {
+      node = node.children.get(path.get(i));
+    }
+    return node;
+  }
+
+  /** Returns the node that a name such as {@code [data, a, f]} leads to, if there is one. */
+  public @Nullable DocumentNode named(List<String> name) {
+    return name.get(0).equals("data")
+        ? find(name.stream().skip(1).map(RegoString::of).toList())
+        : null;
+  }
+
+  boolean definesRule(List<String> packagePath, String name) {
+    return ruleNamesByPackage.getOrDefault(packagePath, Set.of()).contains(name);
+  }
+
+  /** Returns whether a path under {@code data} can end at a node that has nodes below it. */
+  public boolean mayBranchAt(List<Term> path) {
+    return ends(path, unused -> {}).stream().anyMatch(node -> !node.children.isEmpty());
+  }
+
+  /** Returns the nodes whose rules may run when a path under {@code data} is read. */
+  List<DocumentNode> rulesBehind(List<Term> path) {
+    List<DocumentNode> found = new ArrayList<>();
+    Deque<DocumentNode> below = new ArrayDeque<>(ends(path, found::add));
+    while (!below.isEmpty()) {
+      DocumentNode node = below.pop();
+      found.add(node);
+      below.addAll(node.children.values());
+    }
+    found.removeIf(
+        node ->
+            node.kind() == DocumentNode.Kind.NAMESPACE
+                || node.kind() == DocumentNode.Kind.FUNCTION);
+    return found;
+  }
+
+  private List<DocumentNode> ends(List<Term> path, Consumer<DocumentNode> passed) {
+    List<DocumentNode> level = List.of(root());
+    for (Term key : path) {
+      List<DocumentNode> next = new ArrayList<>();
+      for (DocumentNode node : level) {
+        passed.accept(node);
+        if (key instanceof Term.Scalar scalar) {
+          Optional.ofNullable(node.children.get(scalar.value())).ifPresent(next::add);
+        } else {
+          next.addAll(node.children.values());
+        }
+      }
+      level = next;
+    }
+    return level;
+  }
+}

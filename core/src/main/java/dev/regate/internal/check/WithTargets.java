@@ -1,0 +1,66 @@
+package dev.regate.internal.check;
+
+import dev.regate.ErrorCode;
+import dev.regate.internal.problem.Problems;
+import dev.regate.internal.syntax.Literal;
+import dev.regate.internal.syntax.Term;
+import org.jspecify.annotations.Nullable;
+
+/** Checks what a {@code with} replaces. */
+final class WithTargets {
+  private WithTargets() {}
+
+  static void checkDocument(Term target, RuleTree tree, Problems problems) {
+    boolean isData = Terms.startsAt(target, "data");
+    if (!isData && !Terms.startsAt(target, "input")) {
+      problems.add(
+          ErrorCode.TYPE,
+          target.location(),
+          "with keyword target must reference existing input, data, or a function");
+      return;
+    }
+    DocumentNode node = isData ? tree.root() : null;
+    for (Term key : Terms.path(target)) {
+      if (!(key instanceof Term.Scalar constant)) {
+        problems.add(
+            ErrorCode.COMPILE,
+            key.location(),
+            "the keys of a with keyword target must be constants");
+        return;
+      }
+      if (node != null && node.kind() != DocumentNode.Kind.NAMESPACE) {
+        problems.add(
+            ErrorCode.COMPILE,
+            target.location(),
+            "with keyword cannot partially replace the rule " + node);
+        return;
+      }
+      node = node == null ? null : node.children.get(constant.value());
+    }
+  }
+
+  static void checkFunction(
+      Literal.With with,
+      Globals.Callee target,
+      Globals.@Nullable Callee replacement,
+      Problems problems) {
+    String name = String.join(".", target.name());
+    if (name.startsWith("internal.")
+        || name.startsWith("rego.metadata.")
+        || name.equals("eq")
+        || name.equals("walk")) {
+      problems.add(
+          ErrorCode.COMPILE, with.location(), "with keyword cannot replace the built-in " + name);
+    } else if (replacement != null && replacement.arity() != target.arity()) {
+      problems.add(
+          ErrorCode.TYPE,
+          with.location(),
+          "function "
+              + name
+              + " has arity "
+              + target.arity()
+              + ", but its replacement has "
+              + replacement.arity());
+    }
+  }
+}

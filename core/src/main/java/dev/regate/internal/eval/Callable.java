@@ -1,0 +1,28 @@
+package dev.regate.internal.eval;
+
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.value.RegoValue;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A function, a built-in, or what a {@code with} puts in the place of one. */
+interface Callable {
+  @Nullable RegoValue call(RegoValue[] arguments, Evaluation evaluation, Location site);
+
+  /** Calls this, or its substitute if a {@code with} has given it one. */
+  default @Nullable RegoValue callOrSubstitute(
+      RegoValue[] arguments, Evaluation evaluation, Location site) {
+    World world = evaluation.world;
+    Callable substitute = world.substitutes.isEmpty() ? null : world.substitutes.get(this);
+    if (substitute == null) {
+      return call(arguments, evaluation, site);
+    }
+    // A substitute sees the real functions, so that it can call the one it replaces.
+    World plain = new World(world);
+    plain.substitutes = Map.of();
+    evaluation.world = plain;
+    RegoValue result = substitute.call(arguments, evaluation, site);
+    evaluation.world = world;
+    return result;
+  }
+}

@@ -1,0 +1,32 @@
+package dev.regate.internal.eval;
+
+import dev.regate.internal.value.RegoValue;
+import org.jspecify.annotations.Nullable;
+
+/** A linked expression. */
+interface Node {
+  /** Returns the value, or null if it is undefined. */
+  @Nullable RegoValue evaluate(RegoValue[] slots, Evaluation evaluation);
+
+  /** Returns the value of each node, or null if one is undefined. */
+  static RegoValue @Nullable [] evaluateAll(
+      Node[] nodes, RegoValue[] slots, Evaluation evaluation) {
+    RegoValue[] values = new RegoValue[nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      RegoValue value = nodes[i].evaluate(slots, evaluation);
+      if (value == null) {
+        return null;
+      }
+      values[i] = value;
+    }
+    return values;
+  }
+
+  /** A value known at load time. */
+  record Constant(RegoValue value) implements Node {
+    @Override
+    public RegoValue evaluate(RegoValue[] slots, Evaluation evaluation) {
+      return value;
+    }
+  }
+}

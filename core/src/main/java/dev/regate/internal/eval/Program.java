@@ -1,0 +1,57 @@
+package dev.regate.internal.eval;
+
+import dev.regate.ErrorCode;
+import dev.regate.Outcome;
+import dev.regate.internal.problem.EvaluationException;
+import dev.regate.internal.problem.LocatedProblem;
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.value.InputInterruption;
+import dev.regate.internal.value.LazyObject;
+import dev.regate.internal.value.RegoValue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Something to evaluate against a snapshot. Immutable. */
+public final class Program {
+  private final Node entry;
+  private final RegoValue data;
+  private final int documentCount;
+  private final Settings settings;
+
+  Program(Node entry, RegoValue data, int documentCount, Settings settings) {
+    this.entry = entry;
+    this.data = data;
+    this.documentCount = documentCount;
+    this.settings = settings;
+  }
+
+  /**
+   * Evaluates with the input, which is undefined if null. Only an {@link InputInterruption}
+   * escapes.
+   */
+  public Outcome run(@Nullable RegoValue input) {
+    try {
+      RegoValue result =
+          entry.evaluate(
+              Paths.NONE, new Evaluation(settings, new World(input, data, documentCount)));
+      if (result == null) {
+        return new Outcome.Undefined();
+      }
+      return new Outcome.Defined(input instanceof LazyObject ? LazyObject.detach(result) : result);
+    } catch (EvaluationException e) {
+      return new Outcome.Failed(e.problem());
+    } catch (InputInterruption e) {
+      throw e;
+    } catch (StackOverflowError e) {
+      // The evaluation owns all that it changes, so nothing is left half done.
+      return failed(ErrorCode.DEPTH_LIMIT, "rules, calls or values nest too deeply to evaluate");
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(Program.class).error("An evaluation failed unexpectedly", e);
+      return failed(ErrorCode.EVAL_INTERNAL, e.toString());
+    }
+  }
+
+  private static Outcome failed(ErrorCode code, String message) {
+    return new Outcome.Failed(new LocatedProblem(code, message, Location.NONE));
+  }
+}

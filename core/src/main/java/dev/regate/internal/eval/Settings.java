@@ -1,0 +1,19 @@
+package dev.regate.internal.eval;
+
+import dev.regate.Limits;
+import dev.regate.internal.builtin.Builtin;
+import java.time.Clock;
+import java.util.Map;
+import java.util.function.LongSupplier;
+
+/**
+ * What an engine is built with, apart from policies and data.
+ *
+ * @param ticker a monotonic source of nanoseconds, for the time limit
+ */
+public record Settings(
+    Map<String, Builtin> builtins,
+    Limits limits,
+    Clock clock,
+    LongSupplier ticker,
+    boolean strictBuiltinErrors) {}

@@ -1,0 +1,133 @@
+package dev.regate.internal.eval;
+
+import dev.regate.Value;
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.value.RegoBoolean;
+import dev.regate.internal.value.RegoCollection;
+import dev.regate.internal.value.RegoValue;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+
+/** The steps and conditions that instructions become. */
+final class Steps {
+  /** Ends a body of which one solution is enough. */
+  static final Step FOUND = (slots, evaluation) -> true;
+
+  /** Applies one {@code with} to a new world. */
+  interface Change {
+    void apply(World world, RegoValue[] slots, Evaluation evaluation);
+  }
+
+  private Steps() {}
+
+  static Condition assign(int slot, Node node) {
+    return (slots, evaluation) -> {
+      RegoValue value = node.evaluate(slots, evaluation);
+      if (value == null) {
+        return false;
+      }
+      slots[slot] = value;
+      return true;
+    };
+  }
+
+  static Condition assignShaped(int slot, Node node, Value.Kind kind, int size) {
+    Condition assign = assign(slot, node);
+    return (slots, evaluation) ->
+        assign.holds(slots, evaluation)
+            && slots[slot] instanceof RegoCollection collection
+            && collection.kind() == kind
+            && collection.size() == size;
+  }
+
+  static Condition equal(Node left, Node right) {
+    return (slots, evaluation) -> {
+      RegoValue value = left.evaluate(slots, evaluation);
+      return value != null && value.equals(right.evaluate(slots, evaluation));
+    };
+  }
+
+  static Condition notFalse(Node node) {
+    return (slots, evaluation) -> {
+      RegoValue value = node.evaluate(slots, evaluation);
+      return value != null && !RegoBoolean.FALSE.equals(value);
+    };
+  }
+
+  static Condition every(Node domain, int keySlot, int valueSlot, Step body) {
+    Step counterexample = (slots, evaluation) -> !body.run(slots, evaluation);
+    return (slots, evaluation) ->
+        domain.evaluate(slots, evaluation) instanceof RegoCollection collection
+            && !iterate(collection, keySlot, valueSlot, counterexample, slots, evaluation);
+  }
+
+  static Step scan(Node node, int keySlot, int valueSlot, Step next) {
+    return (slots, evaluation) ->
+        node.evaluate(slots, evaluation) instanceof RegoCollection collection
+            && iterate(collection, keySlot, valueSlot, next, slots, evaluation);
+  }
+
+  private static boolean iterate(
+      RegoCollection collection,
+      int keySlot,
+      int valueSlot,
+      Step next,
+      RegoValue[] slots,
+      Evaluation evaluation) {
+    for (int i = 0, size = collection.size(); i < size; i++) {
+      evaluation.tick();
+      slots[keySlot] = collection.keyAt(i);
+      slots[valueSlot] = collection.valueAt(i);
+      if (next.run(slots, evaluation)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static Step allOf(Collection<Condition> inOrder, Step next) {
+    if (inOrder.isEmpty()) {
+      return next;
+    }
+    Condition[] conditions = inOrder.toArray(new Condition[0]);
+    return (slots, evaluation) -> {
+      for (Condition condition : conditions) {
+        if (!condition.holds(slots, evaluation)) {
+          return false;
+        }
+      }
+      return next.run(slots, evaluation);
+    };
+  }
+
+  static Step enterWith(List<Change> changes, Step body) {
+    return (slots, evaluation) -> {
+      World inner = new World(evaluation.world);
+      changes.forEach(change -> change.apply(inner, slots, evaluation));
+      return runIn(inner, body, slots, evaluation);
+    };
+  }
+
+  /** What follows a {@code with} runs in the outer world, once for each solution of the inner. */
+  static Step leaveWith(Step next) {
+    return (slots, evaluation) ->
+        runIn(Objects.requireNonNull(evaluation.world.outer), next, slots, evaluation);
+  }
+
+  private static boolean runIn(World world, Step step, RegoValue[] slots, Evaluation evaluation) {
+    World before = evaluation.world;
+    evaluation.world = world;
+    boolean done = step.run(slots, evaluation);
+    evaluation.world = before;
+    return done;
+  }
+
+  static Step emit(Node[] keyNodes, Node valueNode, Location location) {
+    return (slots, evaluation) -> {
+      RegoValue[] keys = Node.evaluateAll(keyNodes, slots, evaluation);
+      RegoValue value = valueNode.evaluate(slots, evaluation);
+      return keys != null && value != null && evaluation.emit(keys, value, location);
+    };
+  }
+}

@@ -1,0 +1,99 @@
+package dev.regate;
+
+import dev.regate.internal.builtin.Builtin;
+import dev.regate.internal.builtin.registry.StandardBuiltins;
+import dev.regate.internal.check.RuleTree;
+import dev.regate.internal.eval.Program;
+import dev.regate.internal.eval.Settings;
+import dev.regate.internal.eval.Snapshot;
+import dev.regate.internal.parse.RegoParser;
+import dev.regate.internal.problem.Problems;
+import dev.regate.internal.problem.SourceText;
+import dev.regate.internal.syntax.Literal;
+import dev.regate.internal.syntax.RegoModule;
+import dev.regate.internal.value.RegoNull;
+import dev.regate.internal.value.RegoObject;
+import dev.regate.internal.value.RegoValue;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** One of OPA's public test cases, and how to run it. */
+record RegoCase(RegoVersion version, RegoValue json) {
+  String name() {
+    return version.name().toLowerCase(Locale.ROOT) + "/" + text("note").orElseThrow();
+  }
+
+  Optional<String> text(String field) {
+    return json.field(field).map(Value::asString);
+  }
+
+  boolean flag(String field) {
+    return json.field(field).filter(Value::isTrue).isPresent();
+  }
+
+  /**
+   * Runs the stages of the engine itself, since the cases need a built-in and data that overlaps
+   * rules.
+   */
+  Outcome run() {
+    Problems problems = new Problems();
+    int maxDepth = Limits.defaults().maxDepth();
+    List<RegoModule> modules = new ArrayList<>();
+    for (Value module : json.field("modules").map(Value::asList).orElse(List.of())) {
+      SourceText source = new SourceText("test-" + modules.size() + ".rego", module.asString());
+      modules.add(RegoParser.module(source, version, maxDepth, problems));
+    }
+    requireNone(problems);
+    RegoObject data = (RegoObject) json.field("data").orElse(RegoObject.empty());
+    Snapshot snapshot = Snapshot.compile(new RuleTree(modules), data, settings(), problems);
+    requireNone(problems);
+    RegoValue input =
+        (RegoValue)
+            text("input_term")
+                .map(term -> evaluateTerm(snapshot, term))
+                .or(() -> json.field("input"))
+                .orElse(null);
+    return query(snapshot, text("query").orElseThrow()).run(input);
+  }
+
+  private Settings settings() {
+    FakeClock clock = new FakeClock(Instant.parse("2026-01-15T10:00:00Z"));
+    Map<String, Builtin> builtins = new HashMap<>(StandardBuiltins.BY_NAME);
+    builtins.put(
+        "test.sleep",
+        Builtin.unary(
+            "test.sleep",
+            (context, duration) -> {
+              clock.advance(Duration.ofSeconds(1));
+              return RegoNull.NULL;
+            }));
+    return new Settings(builtins, Limits.defaults(), clock, () -> 0, flag("strict_error"));
+  }
+
+  private Value evaluateTerm(Snapshot snapshot, String term) {
+    Outcome.Defined solutions = (Outcome.Defined) query(snapshot, "x := " + term).run(null);
+    return solutions.value().asList().get(0).field("x").orElseThrow();
+  }
+
+  private Program query(Snapshot snapshot, String rego) {
+    Problems problems = new Problems();
+    SourceText source = new SourceText("query", rego);
+    List<Literal> body = RegoParser.query(source, version, Limits.defaults().maxDepth(), problems);
+    requireNone(problems);
+    Program program = snapshot.query(source.at(0), body, problems);
+    requireNone(problems);
+    return program;
+  }
+
+  private static void requireNone(Problems problems) {
+    if (!problems.isEmpty()) {
+      throw new PolicyException(problems.inSourceOrder());
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package dev.regate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.regate.internal.value.ObjectBuilder;
+import dev.regate.internal.value.RegoArray;
+import dev.regate.internal.value.RegoObject;
+import dev.regate.internal.value.RegoValue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Runs OPA's public cases, one test each. */
+class RegoCasesTest {
+  @TestFactory
+  Stream<DynamicTest> publicCases() throws IOException {
+    Path folder = Path.of(System.getProperty("regate.shared", "../../shared"), "rego-cases");
+    assumeTrue(Files.isDirectory(folder), () -> folder + " is absent, so OPA's cases do not run");
+    Map<String, String> knownFailures = knownFailures();
+    List<RegoCase> cases = new ArrayList<>();
+    for (RegoVersion version : RegoVersion.values()) {
+      for (String line :
+          Files.readAllLines(folder.resolve(version.name().toLowerCase(Locale.ROOT) + ".jsonl"))) {
+        cases.add(new RegoCase(version, (RegoValue) Value.parseJson(line)));
+      }
+    }
+    assertThat(cases.stream().map(RegoCase::name).collect(Collectors.toSet()))
+        .containsAll(knownFailures.keySet());
+    return cases.stream()
+        .map(
+            each ->
+                DynamicTest.dynamicTest(
+                    each.name(), () -> check(each, knownFailures.get(each.name()))));
+  }
+
+  /** Maps the name of a case to the built-in that it lacks. */
+  private static Map<String, String> knownFailures() throws IOException {
+    try (InputStream list = RegoCasesTest.class.getResourceAsStream("known-failures.tsv")) {
+      return new String(list.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .filter(line -> !line.startsWith("#"))
+          .map(line -> line.split("\t", 2))
+          .collect(Collectors.toMap(columns -> columns[1], columns -> columns[0]));
+    }
+  }
+
+  private static void check(RegoCase each, @Nullable String missingBuiltin) {
+    if (missingBuiltin != null) {
+      assertThatExceptionOfType(PolicyException.class)
+          .as("%s is listed as a known failure", each.name())
+          .isThrownBy(each::run)
+          .withMessageContaining("undefined function " + missingBuiltin);
+      return;
+    }
+    Outcome outcome;
+    try {
+      outcome = each.run();
+    } catch (PolicyException e) {
+      throw new AssertionError("[" + each.name() + "] " + e.getMessage(), e);
+    }
+    if (each.text("want_error_code").isPresent() || each.text("want_error").isPresent()) {
+      assertThat(outcome).as(each.name()).isInstanceOf(Outcome.Failed.class);
+      each.text("want_error_code")
+          .ifPresent(
+              code ->
+                  assertThat(((Outcome.Failed) outcome).problem().code().id())
+                      .as("%s: %s", each.name(), outcome)
+                      .isEqualTo(code));
+      return;
+    }
+    assertThat(outcome).as(each.name()).isNotInstanceOf(Outcome.Failed.class);
+    Value solutions =
+        outcome instanceof Outcome.Defined defined ? defined.value() : RegoArray.EMPTY;
+    boolean sort = each.flag("sort_bindings");
+    each.json()
+        .field("want_result")
+        .ifPresent(
+            wanted ->
+                assertThat(comparable(solutions, sort))
+                    .as(each.name())
+                    .isEqualTo(comparable(wanted, sort)));
+  }
+
+  /** Returns the solutions as a set, with their own sets written as arrays. */
+  private static Set<RegoValue> comparable(Value solutions, boolean sortBindings) {
+    Set<RegoValue> result = new TreeSet<>();
+    for (Value solution : Value.parseJson(solutions.toJson()).asList()) {
+      ObjectBuilder bindings = RegoObject.builder();
+      solution
+          .asMap()
+          .forEach(
+              (name, value) ->
+                  bindings.put(
+                      name,
+                      sortBindings && value instanceof RegoArray array
+                          ? RegoArray.copyOf(array.elements().stream().sorted().toList())
+                          : (RegoValue) value));
+      result.add(bindings.build());
+    }
+    return result;
+  }
+}

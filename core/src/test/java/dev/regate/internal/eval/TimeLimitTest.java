@@ -1,0 +1,56 @@
+package dev.regate.internal.eval;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.regate.ErrorCode;
+import dev.regate.Limits;
+import dev.regate.Outcome;
+import dev.regate.internal.builtin.registry.StandardBuiltins;
+import dev.regate.internal.check.RuleTree;
+import dev.regate.internal.parse.RegoParser;
+import dev.regate.internal.problem.Problems;
+import dev.regate.internal.problem.SourceText;
+import dev.regate.internal.value.JavaValues;
+import dev.regate.internal.value.RegoObject;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class TimeLimitTest {
+  private static Outcome tripleLoop(Duration perClockRead) {
+    Problems problems = new Problems();
+    SourceText source =
+        new SourceText("loop.rego", "package t\np if { input[_] + input[_] + input[_] < 0 }");
+    AtomicLong ticker = new AtomicLong();
+    Settings settings =
+        new Settings(
+            StandardBuiltins.BY_NAME,
+            Limits.defaults(),
+            Clock.systemUTC(),
+            () -> ticker.addAndGet(perClockRead.toNanos()),
+            false);
+    RuleTree tree = new RuleTree(List.of(RegoParser.module(source, null, 256, problems)));
+    return Snapshot.compile(tree, RegoObject.empty(), settings, problems)
+        .decision("t/p", problems)
+        .run(JavaValues.from(Collections.nCopies(20, 1), 1));
+  }
+
+  @Test
+  void evaluation_withinItsTime_finishes() {
+    assertThat(tripleLoop(Duration.ofNanos(1))).isEqualTo(new Outcome.Undefined());
+  }
+
+  @Test
+  void evaluation_pastItsTime_failsAtTheRunningRule() {
+    assertThat(tripleLoop(Duration.ofMillis(100)))
+        .isInstanceOfSatisfying(
+            Outcome.Failed.class,
+            failed -> {
+              assertThat(failed.problem().code()).isEqualTo(ErrorCode.TIME_LIMIT);
+              assertThat(failed.problem().line()).isEqualTo(2);
+            });
+  }
+}
