@@ -1,7 +1,6 @@
 package dev.regate.internal.parse;
 
 import dev.regate.ErrorCode;
-import dev.regate.RegoVersion;
 import dev.regate.internal.problem.Location;
 import dev.regate.internal.problem.SourceText;
 import java.util.List;
@@ -19,10 +18,10 @@ final class Cursor {
   /** A place to come back to. */
   record Mark(int index, int depth) {}
 
-  Cursor(SourceText source, List<Token> tokens, RegoVersion version, int maxDepth) {
+  Cursor(SourceText source, List<Token> tokens, Dialect dialect, int maxDepth) {
     this.source = source;
     this.tokens = tokens;
-    this.keywords = new Keywords(version);
+    this.keywords = new Keywords(dialect);
     this.maxDepth = maxDepth;
   }
 

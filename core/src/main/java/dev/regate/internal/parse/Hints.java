@@ -32,7 +32,7 @@ final class Hints {
   }
 
   static String missingImport(String keyword) {
-    return "`%s` is a keyword only in Rego v1 or after `import future.keywords.%s`, and this is read as v0"
+    return "`%s` needs `import future.keywords.%s` in a module that uses a keyword as a name"
         .formatted(keyword, keyword);
   }
 }

@@ -1,6 +1,5 @@
 package dev.regate.internal.parse;
 
-import dev.regate.RegoVersion;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,8 +15,8 @@ final class Keywords {
 
   private final Set<String> active = new HashSet<>(ALWAYS);
 
-  Keywords(RegoVersion version) {
-    if (version == RegoVersion.V1) {
+  Keywords(Dialect dialect) {
+    if (dialect != Dialect.V0_WITH_IMPORTED_KEYWORDS) {
       active.addAll(FUTURE);
     }
   }

@@ -9,7 +9,7 @@ import dev.regate.internal.syntax.Term;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads a module in one version of the syntax. */
+/** Reads a module in one dialect. */
 final class ModuleParser {
   /** Past this many errors the text is hardly Rego, and more of them would help nobody. */
   private static final int MAX_ERRORS = 100;
@@ -17,20 +17,16 @@ final class ModuleParser {
   private final SourceText source;
   private final List<Token> tokens;
   private final RegoVersion version;
-  private final boolean guessed;
   private final Cursor cursor;
   private final List<RegoModule.Import> imports = new ArrayList<>();
   private final List<Rule> rules = new ArrayList<>();
   private List<String> packagePath = List.of();
 
-  /** The version is guessed unless the user pinned it. */
-  ModuleParser(
-      SourceText source, List<Token> tokens, RegoVersion version, boolean guessed, int maxDepth) {
+  ModuleParser(SourceText source, List<Token> tokens, Dialect dialect, int maxDepth) {
     this.source = source;
     this.tokens = tokens;
-    this.version = version;
-    this.guessed = guessed;
-    this.cursor = new Cursor(source, tokens, version, maxDepth);
+    this.version = dialect.version;
+    this.cursor = new Cursor(source, tokens, dialect, maxDepth);
   }
 
   Reading<RegoModule> read() {
@@ -69,7 +65,11 @@ final class ModuleParser {
     Location location = cursor.location();
     String cause = cursor.mistakenKeyword();
     // In v0, `allow := true if { ... }` could pass for `allow := true` and a rule named `if`.
-    if (cause != null && (!cursor.peek().startsLine() || (guessed && cursor.peek().isName("if")))) {
+    boolean strayIf =
+        cursor.peek().isName("if")
+            && !cursor.peekSecond().is(TokenKind.UNIFY)
+            && !cursor.peekSecond().is(TokenKind.ASSIGN);
+    if (cause != null && (strayIf || !cursor.peek().startsLine())) {
       throw cursor.error(cause);
     }
     if (cursor.acceptPrefix("package")) {

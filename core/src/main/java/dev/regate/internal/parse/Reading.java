@@ -3,9 +3,9 @@ package dev.regate.internal.parse;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a text gives in one version of the syntax: a tree, or else errors. */
+/** What a text gives in one dialect: a tree, or else errors. */
 record Reading<T>(@Nullable T tree, List<SyntaxException> errors) {
-  /** The version with fewer errors is likelier, then the one whose first error comes later. */
+  /** The reading with fewer errors is likelier, then the one whose first error comes later. */
   boolean isLikelierThan(Reading<T> other) {
     if (errors.size() != other.errors.size()) {
       return errors.size() < other.errors.size();

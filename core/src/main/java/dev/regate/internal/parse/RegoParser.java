@@ -1,7 +1,9 @@
 package dev.regate.internal.parse;
 
+import dev.regate.ErrorCode;
 import dev.regate.RegoVersion;
 import dev.regate.internal.problem.LocatedProblem;
+import dev.regate.internal.problem.Location;
 import dev.regate.internal.problem.Problems;
 import dev.regate.internal.problem.SourceText;
 import dev.regate.internal.syntax.Literal;
@@ -23,9 +25,10 @@ public final class RegoParser {
   public static @Nullable RegoModule module(
       SourceText source, @Nullable RegoVersion pinned, int maxDepth, Problems problems) {
     List<Token> tokens = Lexer.tokenize(source.text());
-    return choose(
+    return report(
+        source,
         importsRegoV1(tokens) ? RegoVersion.V1 : pinned,
-        version -> new ModuleParser(source, tokens, version, pinned == null, maxDepth).read(),
+        dialect -> new ModuleParser(source, tokens, dialect, maxDepth).read(),
         problems);
   }
 
@@ -38,8 +41,11 @@ public final class RegoParser {
   public static @Nullable List<Literal> query(
       SourceText source, @Nullable RegoVersion pinned, int maxDepth, Problems problems) {
     List<Token> tokens = Lexer.tokenize(source.text());
-    return choose(
-        pinned, version -> readQuery(new Cursor(source, tokens, version, maxDepth)), problems);
+    return report(
+        source,
+        pinned,
+        dialect -> readQuery(new Cursor(source, tokens, dialect, maxDepth)),
+        problems);
   }
 
   private static Reading<List<Literal>> readQuery(Cursor cursor) {
@@ -52,20 +58,39 @@ public final class RegoParser {
     }
   }
 
-  private static <T> @Nullable T choose(
-      @Nullable RegoVersion pinned, Function<RegoVersion, Reading<T>> reader, Problems problems) {
-    Reading<T> reading = reader.apply(pinned == null ? RegoVersion.V1 : pinned);
-    if (pinned == null && reading.tree() == null) {
-      Reading<T> older = reader.apply(RegoVersion.V0);
-      if (older.isLikelierThan(reading)) {
-        reading = older;
-      }
+  private static <T> @Nullable T report(
+      SourceText source,
+      @Nullable RegoVersion pinned,
+      Function<Dialect, Reading<T>> reader,
+      Problems problems) {
+    Reading<T> reading;
+    try {
+      reading = likeliest(Dialect.of(pinned), reader);
+    } catch (StackOverflowError e) {
+      // The default limit fits a default stack, but a raised one can outgrow the caller's thread.
+      problems.add(
+          ErrorCode.DEPTH_LIMIT,
+          Location.inFile(source.name()),
+          "this nests too deeply for the thread's stack: flatten it, or raise -Xss");
+      return null;
     }
     for (SyntaxException error : reading.errors()) {
       LocatedProblem problem = error.problem();
       problems.add(problem.code(), problem.location(), problem.message());
     }
     return reading.tree();
+  }
+
+  private static <T> Reading<T> likeliest(
+      List<Dialect> dialects, Function<Dialect, Reading<T>> reader) {
+    Reading<T> best = reader.apply(dialects.get(0));
+    for (int i = 1; i < dialects.size() && best.tree() == null; i++) {
+      Reading<T> next = reader.apply(dialects.get(i));
+      if (next.isLikelierThan(best)) {
+        best = next;
+      }
+    }
+    return best;
   }
 
   /** The import governs the whole module, even the rules above it, so it is found beforehand. */
