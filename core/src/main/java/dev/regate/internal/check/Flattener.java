@@ -40,6 +40,8 @@ final class Flattener {
   private Statement statement(Statement statement) {
     if (statement instanceof Statement.Unify unify) {
       return new Statement.Unify(side(unify.left()), side(unify.right()));
+    } else if (statement instanceof Statement.Assign call) {
+      return new Statement.Unify(inPlace(call.value()), operand(call.target()));
     } else if (statement instanceof Statement.Every every) {
       return new Statement.Every(
           every.key(),
@@ -86,8 +88,15 @@ final class Flattener {
               inner.operand(comprehension.value()),
               inner.lines));
     }
+    if (term instanceof Term.Call) {
+      // A nested call runs before any negation around it, so its arguments may iterate.
+      boolean wasNegated = negated;
+      negated = false;
+      Term result = moved(inPlace(term));
+      negated = wasNegated;
+      return result;
+    }
     if (term instanceof Term.Ref
-        || term instanceof Term.Call
         || (term instanceof Term.Name name && Variables.isRoot(name.name()))) {
       return moved(inPlace(term));
     }

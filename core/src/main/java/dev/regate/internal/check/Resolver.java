@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Replaces each name with a variable, a ref from {@code data} or {@code input}, or a function. What
- * it returns has only tests, unifications and {@code every}, and no infix or template.
+ * it returns has only tests, unifications and {@code every}, and no infix or template. An
+ * assignment in it is a call with a result argument.
  */
 final class Resolver {
   private final Globals globals;
@@ -103,7 +104,7 @@ final class Resolver {
     }
     Term result =
         call(new Term.Call(call.location(), call.function(), arguments.subList(0, callee.arity())));
-    return new Statement.Unify(result, term(arguments.get(callee.arity())));
+    return new Statement.Assign(term(arguments.get(callee.arity())), result);
   }
 
   /** Declares the variables of a term that is matched against a value. */

@@ -1,0 +1,158 @@
+package dev.regate.internal.builtin.collection;
+
+import dev.regate.ErrorCode;
+import dev.regate.internal.builtin.Builtin;
+import dev.regate.internal.builtin.BuiltinException;
+import dev.regate.internal.builtin.CallContext;
+import dev.regate.internal.builtin.Operands;
+import dev.regate.internal.problem.EvaluationException;
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.value.RegoArray;
+import dev.regate.internal.value.RegoNumber;
+import dev.regate.internal.value.RegoSet;
+import dev.regate.internal.value.RegoValue;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.LongBinaryOperator;
+
+/** Arithmetic and ranges. Whole numbers are exact; fractions round as in OPA. */
+final class Arithmetic {
+  private Arithmetic() {}
+
+  static List<Builtin> all() {
+    return List.of(
+        Builtin.binary(
+            "plus", (context, a, b) -> add(Operands.number(a, 1), Operands.number(b, 2))),
+        Builtin.binary(
+            "minus",
+            (context, a, b) ->
+                a instanceof RegoSet set
+                    ? Sequences.difference(set, Operands.set(b, 2))
+                    : compute(
+                        Operands.number(a, 1),
+                        Operands.number(b, 2),
+                        Math::subtractExact,
+                        BigDecimal::subtract)),
+        Builtin.binary(
+            "mul", (context, a, b) -> multiply(Operands.number(a, 1), Operands.number(b, 2))),
+        Builtin.binary(
+            "div", (context, a, b) -> divide(Operands.number(a, 1), Operands.number(b, 2))),
+        Builtin.binary(
+            "rem", (context, a, b) -> remainder(Operands.number(a, 1), Operands.number(b, 2))),
+        Builtin.unary(
+            "abs",
+            (context, a) ->
+                compute(
+                    Operands.number(a, 1),
+                    RegoNumber.of(0),
+                    (x, y) -> Math.absExact(x),
+                    (x, y) -> x.abs())),
+        rounding("round", RoundingMode.HALF_UP),
+        rounding("ceil", RoundingMode.CEILING),
+        rounding("floor", RoundingMode.FLOOR),
+        Builtin.binary(
+            "numbers.range",
+            (context, a, b) -> range(context, whole(a, 1), whole(b, 2), BigInteger.ONE)),
+        Builtin.ternary(
+            "numbers.range_step",
+            (context, a, b, step) -> range(context, whole(a, 1), whole(b, 2), whole(step, 3))));
+  }
+
+  static RegoNumber add(RegoNumber a, RegoNumber b) {
+    return compute(a, b, Math::addExact, BigDecimal::add);
+  }
+
+  static RegoNumber multiply(RegoNumber a, RegoNumber b) {
+    return compute(a, b, Math::multiplyExact, BigDecimal::multiply);
+  }
+
+  static RegoNumber parse(String spelling) {
+    try {
+      return RegoNumber.parse(spelling);
+    } catch (NumberFormatException e) {
+      throw new EvaluationException(
+          ErrorCode.SIZE_LIMIT, Location.NONE, String.valueOf(e.getMessage()));
+    }
+  }
+
+  static BigInteger whole(RegoValue operand, int position) {
+    RegoNumber number = Operands.number(operand, position);
+    if (!number.isWhole()) {
+      throw BuiltinException.badOperand(
+          position, "must be integer number but got floating-point number");
+    }
+    return number.asNumber().toBigInteger();
+  }
+
+  private static RegoNumber compute(
+      RegoNumber a, RegoNumber b, LongBinaryOperator small, BinaryOperator<BigDecimal> large) {
+    if (!a.isWhole() || !b.isWhole()) {
+      return BinaryFloat.shortest(
+          BinaryFloat.nearest(
+              large.apply(BinaryFloat.nearest(a.asNumber()), BinaryFloat.nearest(b.asNumber()))));
+    }
+    try {
+      return a.isLong() && b.isLong()
+          ? RegoNumber.of(small.applyAsLong(a.longValue(), b.longValue()))
+          : exactly(a, b, large);
+    } catch (ArithmeticException overflow) {
+      return exactly(a, b, large);
+    }
+  }
+
+  private static RegoNumber exactly(
+      RegoNumber a, RegoNumber b, BinaryOperator<BigDecimal> operator) {
+    return parse(operator.apply(a.asNumber(), b.asNumber()).toBigInteger().toString());
+  }
+
+  private static RegoNumber divide(RegoNumber a, RegoNumber b) {
+    if (b.asNumber().signum() == 0) {
+      throw BuiltinException.failure("divide by zero");
+    }
+    if (a.isLong() && b.isLong() && b.longValue() > 0 && a.longValue() % b.longValue() == 0) {
+      return RegoNumber.of(a.longValue() / b.longValue());
+    }
+    return BinaryFloat.shortest(
+        BinaryFloat.nearest(BinaryFloat.nearest(a.asNumber()), BinaryFloat.nearest(b.asNumber())));
+  }
+
+  private static RegoNumber remainder(RegoNumber a, RegoNumber b) {
+    if (!a.isWhole() || !b.isWhole()) {
+      throw BuiltinException.failure("modulo on floating-point number");
+    } else if (b.asNumber().signum() == 0) {
+      throw BuiltinException.failure("modulo by zero");
+    }
+    return compute(a, b, (x, y) -> x % y, BigDecimal::remainder);
+  }
+
+  private static Builtin rounding(String name, RoundingMode mode) {
+    return Builtin.unary(
+        name,
+        (context, a) ->
+            RegoNumber.of(Operands.number(a, 1).asNumber().setScale(0, mode).toBigInteger()));
+  }
+
+  private static RegoValue range(
+      CallContext context, BigInteger from, BigInteger to, BigInteger step) {
+    if (step.signum() <= 0) {
+      throw BuiltinException.failure("step must be a positive integer");
+    }
+    int count =
+        to.subtract(from)
+            .abs()
+            .divide(step)
+            .add(BigInteger.ONE)
+            .min(BigInteger.valueOf(Integer.MAX_VALUE))
+            .intValue();
+    int digitBytes = from.abs().max(to.abs()).bitLength() / Byte.SIZE;
+    context.requireRoom((long) count * (Builtin.BYTES_PER_ELEMENT + digitBytes));
+    BigInteger stride = from.compareTo(to) <= 0 ? step : step.negate();
+    RegoValue[] numbers = new RegoValue[count];
+    Arrays.setAll(numbers, i -> RegoNumber.of(from.add(stride.multiply(BigInteger.valueOf(i)))));
+    return RegoArray.of(numbers);
+  }
+}

@@ -1,0 +1,107 @@
+package dev.regate.internal.builtin.format;
+
+import dev.regate.ErrorCode;
+import dev.regate.internal.builtin.Builtin;
+import dev.regate.internal.builtin.BuiltinException;
+import dev.regate.internal.builtin.CallContext;
+import dev.regate.internal.builtin.Operands;
+import dev.regate.internal.problem.EvaluationException;
+import dev.regate.internal.problem.Location;
+import dev.regate.internal.value.JsonReader;
+import dev.regate.internal.value.MalformedDocumentException;
+import dev.regate.internal.value.RegoBoolean;
+import dev.regate.internal.value.RegoString;
+import dev.regate.internal.value.RegoValue;
+import dev.regate.internal.value.ValueWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Function;
+
+/** Base64, hex and JSON. */
+final class Encodings {
+  private Encodings() {}
+
+  static List<Builtin> all() {
+    return List.of(
+        encoder("base64.encode", Base64.getEncoder()::encodeToString),
+        encoder("base64url.encode", Base64.getUrlEncoder()::encodeToString),
+        encoder("base64url.encode_no_pad", Base64.getUrlEncoder().withoutPadding()::encodeToString),
+        encoder("hex.encode", HexFormat.of()::formatHex),
+        decoder("base64.decode", Encodings::fromBase64),
+        decoder("base64url.decode", Encodings::fromBase64Url),
+        decoder("hex.decode", text -> decode(HexFormat.of()::parseHex, text)),
+        Builtin.unary(
+            "base64.is_valid", (context, a) -> succeeds(() -> fromBase64(Operands.string(a, 1)))),
+        Builtin.unary(
+            "json.marshal",
+            (context, a) -> RegoString.of(ValueWriter.json(a, context.bytesLeft()))),
+        Builtin.unary("json.unmarshal", (context, a) -> fromJson(context, Operands.string(a, 1))),
+        Builtin.unary(
+            "json.is_valid",
+            (context, a) -> succeeds(() -> fromJson(context, Operands.string(a, 1)))));
+  }
+
+  static byte[] utf8(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
+  }
+
+  static byte[] fromBase64Url(String text) {
+    return decode(Base64.getUrlDecoder()::decode, withoutLineBreaks(text));
+  }
+
+  static RegoValue fromJson(CallContext context, String text) {
+    try {
+      return JsonReader.keepingLastKey(context.maxDepth()).read(text);
+    } catch (MalformedDocumentException e) {
+      String message = String.valueOf(e.getMessage());
+      // OPA would read it, so treating it as undefined could get past a rule that denies.
+      if (e.code() == ErrorCode.DEPTH_LIMIT) {
+        throw new EvaluationException(e.code(), Location.NONE, message);
+      }
+      throw BuiltinException.failure(message);
+    }
+  }
+
+  private static byte[] fromBase64(String text) {
+    String joined = withoutLineBreaks(text);
+    if (joined.length() % 4 != 0) {
+      throw BuiltinException.failure("illegal base64 data: the padding is missing");
+    }
+    return decode(Base64.getDecoder()::decode, joined);
+  }
+
+  private static String withoutLineBreaks(String text) {
+    return text.replace("\r", "").replace("\n", "");
+  }
+
+  private static byte[] decode(Function<String, byte[]> decoder, String text) {
+    try {
+      return decoder.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw BuiltinException.failure("illegal data: " + e.getMessage());
+    }
+  }
+
+  private static Builtin encoder(String name, Function<byte[], String> encode) {
+    return Builtin.unary(
+        name, (context, a) -> RegoString.of(encode.apply(utf8(Operands.string(a, 1)))));
+  }
+
+  private static Builtin decoder(String name, Function<String, byte[]> decode) {
+    return Builtin.unary(
+        name,
+        (context, a) ->
+            RegoString.of(new String(decode.apply(Operands.string(a, 1)), StandardCharsets.UTF_8)));
+  }
+
+  private static RegoValue succeeds(Runnable read) {
+    try {
+      read.run();
+      return RegoBoolean.TRUE;
+    } catch (BuiltinException invalid) {
+      return RegoBoolean.FALSE;
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package dev.regate.internal.builtin.format;
+
+import dev.regate.internal.builtin.Builtin;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** All the built-ins of this package. */
+public final class FormatBuiltins {
+  private FormatBuiltins() {}
+
+  public static List<Builtin> all() {
+    return Stream.of(Encodings.all(), UrlQueries.all(), Times.all(), Jwts.all())
+        .flatMap(List::stream)
+        .toList();
+  }
+}

@@ -1,0 +1,16 @@
+package dev.regate.internal.builtin.text;
+
+import dev.regate.internal.builtin.Builtin;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** All the built-ins of this package. */
+public final class TextBuiltins {
+  private TextBuiltins() {}
+
+  public static List<Builtin> all() {
+    return Stream.of(StringFunctions.all(), Sprintf.all(), Regexes.all(), Globs.all())
+        .flatMap(List::stream)
+        .toList();
+  }
+}

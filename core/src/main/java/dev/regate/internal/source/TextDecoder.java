@@ -1,0 +1,47 @@
+package dev.regate.internal.source;
+
+import dev.regate.ErrorCode;
+import dev.regate.internal.problem.Problems;
+import dev.regate.internal.problem.SourceText;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** Makes text read the same however it was saved. */
+final class TextDecoder {
+  private TextDecoder() {}
+
+  static @Nullable SourceText decode(String name, byte[] bytes, Problems problems) {
+    Charset charset = charset(bytes);
+    CharBuffer chars = CharBuffer.allocate(bytes.length);
+    boolean failed = charset.newDecoder().decode(ByteBuffer.wrap(bytes), chars, true).isError();
+    SourceText text = clean(name, chars.flip().toString());
+    if (failed) {
+      problems.add(
+          ErrorCode.LOAD,
+          text.at(text.text().length()),
+          "the file is not valid " + charset + "; save it as UTF-8");
+      return null;
+    }
+    return text;
+  }
+
+  static SourceText clean(String name, String text) {
+    return new SourceText(
+        name, (text.startsWith("\uFEFF") ? text.substring(1) : text).replace("\r\n", "\n"));
+  }
+
+  /** Rego, JSON and YAML start with ASCII, so a zero byte there shows UTF-16 without a mark. */
+  private static Charset charset(byte[] bytes) {
+    if (bytes.length < 2) {
+      return StandardCharsets.UTF_8;
+    } else if (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF)) {
+      return StandardCharsets.UTF_16BE;
+    } else if (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    return StandardCharsets.UTF_8;
+  }
+}
