@@ -1,4 +1,5 @@
 /** The Rego engine and the request-to-verdict pipeline. */
+@SuppressWarnings("module") // The filter, to which one package is exported, is compiled later.
 module dev.regate.core {
   requires com.fasterxml.jackson.databind;
   requires com.github.benmanes.caffeine;
@@ -9,4 +10,7 @@ module dev.regate.core {
   requires re2j;
 
   exports dev.regate;
+  exports dev.regate.authz;
+  exports dev.regate.internal.http to
+      dev.regate.servlet;
 }

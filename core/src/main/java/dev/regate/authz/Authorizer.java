@@ -1,0 +1,157 @@
+package dev.regate.authz;
+
+import dev.regate.Outcome;
+import dev.regate.PolicyEngine;
+import dev.regate.Query;
+import dev.regate.Value;
+import dev.regate.internal.http.Bodies;
+import dev.regate.internal.http.Instructions;
+import dev.regate.internal.http.Rejection;
+import dev.regate.internal.http.RequestPaths;
+import dev.regate.internal.value.RegoString;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/** Decides requests by one decision of an engine. Only an explicit allow admits. Thread-safe. */
+public final class Authorizer {
+  private static final Logger LOG = LoggerFactory.getLogger(Authorizer.class);
+
+  private final PolicyEngine engine;
+  private final Query decision;
+  private final boolean dryRun;
+  private final RequestPaths paths;
+  private final Bodies bodies;
+
+  private Authorizer(Builder builder) {
+    this.engine = builder.engine;
+    this.decision = engine.query(builder.decision);
+    this.dryRun = builder.dryRun;
+    this.paths = new RequestPaths(builder.allowEncodedSlashes, builder.allowSemicolons);
+    this.bodies =
+        new Bodies(builder.maxBodyBytes, engine.limits().maxDepth(), builder.strictContentTypes);
+  }
+
+  /** Returns a builder with the default settings. */
+  public static Builder builder(PolicyEngine engine) {
+    return new Builder(Objects.requireNonNull(engine, "engine"));
+  }
+
+  /** Returns the verdict on a request. It blocks to read the body only if the policy reaches it. */
+  public Verdict authorize(Request request) {
+    Value answer = null;
+    try {
+      Outcome outcome = evaluate(request);
+      if (outcome instanceof Outcome.Failed failed) {
+        throw new Rejection(Instructions.FORBIDDEN, failed.problem().toString());
+      }
+      answer = outcome instanceof Outcome.Defined defined ? defined.value() : null;
+      return enforce(answer == null ? Instructions.DENY : Instructions.of(answer), answer);
+    } catch (Rejection rejection) {
+      Verdict verdict = enforce(Instructions.refusal(rejection.status()), answer);
+      // Clients can cause the other statuses at will, and must not be able to fill the log.
+      LOG.atLevel(rejection.status() == Instructions.FORBIDDEN ? Level.WARN : Level.DEBUG)
+          .setMessage("Decision {} fails with {}: {}")
+          .addArgument(verdict::id)
+          .addArgument(rejection.status())
+          .addArgument(RegoString.of(String.valueOf(rejection.getMessage())))
+          .log();
+      return verdict;
+    }
+  }
+
+  private Outcome evaluate(Request request) {
+    RequestInput input = new RequestInput(request, paths, bodies, engine.clock());
+    try {
+      return decision.evaluate(input.document());
+    } catch (RequestInput.BodyNeeded needed) {
+      // Reading between two evaluations keeps a slow client out of the time limit.
+      input.readBody();
+      return decision.evaluate(input.document());
+    }
+  }
+
+  private Verdict enforce(Instructions instructions, @Nullable Value answer) {
+    if (!dryRun) {
+      return new Verdict(instructions, answer);
+    }
+    Verdict verdict = new Verdict(Instructions.ALLOW, answer);
+    LOG.info(
+        "Dry run: decision {} would {}",
+        verdict.id(),
+        instructions.allowed() ? "allow" : "deny with " + instructions.status());
+    return verdict;
+  }
+
+  /** Collects settings. Not thread-safe. */
+  public static final class Builder {
+    private final PolicyEngine engine;
+    private String decision = "envoy/authz/allow";
+    private boolean dryRun;
+    private int maxBodyBytes = 1 << 20;
+    private boolean strictContentTypes;
+    private boolean allowEncodedSlashes;
+    private boolean allowSemicolons;
+
+    private Builder(PolicyEngine engine) {
+      this.engine = engine;
+    }
+
+    /** Sets the path of the decision. The default is {@code envoy/authz/allow}. */
+    public Builder decision(String path) {
+      this.decision = Objects.requireNonNull(path, "path");
+      return this;
+    }
+
+    /** Logs each verdict and admits the request unchanged. */
+    public Builder dryRun(boolean dryRun) {
+      this.dryRun = dryRun;
+      return this;
+    }
+
+    /**
+     * Sets the largest body that a policy can read. The default is 1 MiB.
+     *
+     * @throws IllegalArgumentException if it is negative
+     */
+    public Builder maxBodyBytes(int bytes) {
+      if (bytes < 0) {
+        throw new IllegalArgumentException("maxBodyBytes must not be negative, but is " + bytes);
+      }
+      this.maxBodyBytes = bytes;
+      return this;
+    }
+
+    /** Answers 415, instead of giving a null {@code parsed_body}, for a type that is not parsed. */
+    public Builder strictContentTypes(boolean strict) {
+      this.strictContentTypes = strict;
+      return this;
+    }
+
+    /** Admits {@code %2F} in a path. It stays inside its segment of {@code parsed_path}. */
+    public Builder allowEncodedSlashes(boolean allow) {
+      this.allowEncodedSlashes = allow;
+      return this;
+    }
+
+    /**
+     * Admits {@code ;} parameters in a path. The policy sees the path without them, as it is
+     * routed.
+     */
+    public Builder allowSemicolons(boolean allow) {
+      this.allowSemicolons = allow;
+      return this;
+    }
+
+    /**
+     * Builds the authorizer.
+     *
+     * @throws dev.regate.PolicyException if the decision names no rule
+     */
+    public Authorizer build() {
+      return new Authorizer(this);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.regate.internal.http;
+
+import dev.regate.internal.value.JavaValues;
+import dev.regate.internal.value.JsonReader;
+import dev.regate.internal.value.MalformedDocumentException;
+import dev.regate.internal.value.RegoNull;
+import dev.regate.internal.value.RegoString;
+import dev.regate.internal.value.RegoValue;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Gives a policy the body of a request, or throws a {@link Rejection}. */
+public record Bodies(int maxBytes, int maxDepth, boolean strictContentTypes) {
+  private static final String FORM = "application/x-www-form-urlencoded";
+  private static final String MULTIPART = "multipart/form-data";
+
+  public void requireReadable(long size, List<String> contentEncodings) {
+    if (size > maxBytes) {
+      throw new Rejection(413, "the body is larger than " + maxBytes + " bytes");
+    } else if (!contentEncodings.stream().allMatch("identity"::equalsIgnoreCase)) {
+      throw Rejection.unsupported("the body has a content encoding");
+    }
+  }
+
+  public static String text(List<String> contentTypes, byte[] body) {
+    type(contentTypes).requireUtf8(body);
+    return new String(body, StandardCharsets.UTF_8);
+  }
+
+  /** Returns {@code parsed_body}. A body of a type that is not parsed is left unread. */
+  public RegoValue parse(List<String> contentTypes, Supplier<byte[]> body) {
+    HeaderValue type = type(contentTypes);
+    boolean parsed = type.isJson() || type.value().equals(FORM) || type.value().equals(MULTIPART);
+    if ((!parsed && !strictContentTypes) || body.get().length == 0) {
+      return RegoNull.NULL;
+    } else if (!parsed) {
+      throw Rejection.unsupported("the body is not JSON or a form");
+    } else if (type.value().equals(MULTIPART)) {
+      return parts(type, body.get());
+    }
+    type.requireUtf8(body.get());
+    return type.isJson()
+        ? json(body.get())
+        : UrlEncoded.toValue(UrlEncoded.text(body.get(), StandardCharsets.UTF_8));
+  }
+
+  private static HeaderValue type(List<String> contentTypes) {
+    return HeaderValue.parse(String.join(",", contentTypes));
+  }
+
+  private RegoValue json(byte[] bytes) {
+    try {
+      return JsonReader.rejectingRepeatedKeys(maxDepth)
+          .read(UrlEncoded.text(bytes, StandardCharsets.UTF_8));
+    } catch (MalformedDocumentException e) {
+      throw Rejection.malformed(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private RegoValue parts(HeaderValue type, byte[] body) {
+    Map<String, List<RegoValue>> fields = new HashMap<>();
+    for (Multipart.Part part : Multipart.parse(type, body)) {
+      HeaderValue partType = HeaderValue.parse(part.headers().getOrDefault("content-type", ""));
+      partType.requireUtf8(part.content());
+      fields
+          .computeIfAbsent(part.name(), unused -> new ArrayList<>())
+          .add(
+              partType.isJson()
+                  ? json(part.content())
+                  : RegoString.of(new String(part.content(), StandardCharsets.UTF_8)));
+    }
+    return JavaValues.from(fields, 2);
+  }
+}
