@@ -10,6 +10,7 @@ import dev.regate.internal.value.MalformedDocumentException;
 import dev.regate.internal.value.ObjectBuilder;
 import dev.regate.internal.value.RegoObject;
 import dev.regate.internal.value.RegoValue;
+import dev.regate.internal.yaml.YamlReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.JarURLConnection;
@@ -127,18 +128,18 @@ public final class Sources {
     }
     if (isModule) {
       modules.add(text);
-    } else if (name.endsWith(".json")) {
+    } else {
       List<String> parts = List.of(relative.split("/", -1));
       try {
         place(
             name,
             parts.subList(0, parts.size() - 1),
-            JsonReader.keepingLastKey(limits.maxDepth()).read(text.text()));
+            name.endsWith(".json")
+                ? JsonReader.keepingLastKey(limits.maxDepth()).read(text.text())
+                : YamlReader.read(text.text(), limits.maxDepth()));
       } catch (MalformedDocumentException e) {
         problems.add(e.code(), text.at(e.offset()), String.valueOf(e.getMessage()));
       }
-    } else {
-      fail(name, "YAML data cannot be loaded; convert it to JSON");
     }
   }
 

@@ -13,13 +13,15 @@ import dev.regate.internal.value.RegoBoolean;
 import dev.regate.internal.value.RegoString;
 import dev.regate.internal.value.RegoValue;
 import dev.regate.internal.value.ValueWriter;
+import dev.regate.internal.yaml.YamlReader;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
-/** Base64, hex and JSON. */
+/** Base64, hex, JSON and YAML. */
 final class Encodings {
   private Encodings() {}
 
@@ -37,6 +39,10 @@ final class Encodings {
         Builtin.unary(
             "json.marshal",
             (context, a) -> RegoString.of(ValueWriter.json(a, context.bytesLeft()))),
+        Builtin.unary("yaml.unmarshal", (context, a) -> fromYaml(context, Operands.string(a, 1))),
+        Builtin.unary(
+            "yaml.is_valid",
+            (context, a) -> succeeds(() -> fromYaml(context, Operands.string(a, 1)))),
         Builtin.unary("json.unmarshal", (context, a) -> fromJson(context, Operands.string(a, 1))),
         Builtin.unary(
             "json.is_valid",
@@ -52,8 +58,16 @@ final class Encodings {
   }
 
   static RegoValue fromJson(CallContext context, String text) {
+    return document(() -> JsonReader.keepingLastKey(context.maxDepth()).read(text));
+  }
+
+  private static RegoValue fromYaml(CallContext context, String text) {
+    return document(() -> YamlReader.read(text, context.maxDepth()));
+  }
+
+  private static RegoValue document(Supplier<RegoValue> read) {
     try {
-      return JsonReader.keepingLastKey(context.maxDepth()).read(text);
+      return read.get();
     } catch (MalformedDocumentException e) {
       String message = String.valueOf(e.getMessage());
       // OPA would read it, so treating it as undefined could get past a rule that denies.
@@ -96,7 +110,7 @@ final class Encodings {
             RegoString.of(new String(decode.apply(Operands.string(a, 1)), StandardCharsets.UTF_8)));
   }
 
-  private static RegoValue succeeds(Runnable read) {
+  static RegoValue succeeds(Runnable read) {
     try {
       read.run();
       return RegoBoolean.TRUE;

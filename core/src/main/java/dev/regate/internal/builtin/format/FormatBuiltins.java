@@ -9,7 +9,7 @@ public final class FormatBuiltins {
   private FormatBuiltins() {}
 
   public static List<Builtin> all() {
-    return Stream.of(Encodings.all(), UrlQueries.all(), Times.all(), Jwts.all())
+    return Stream.of(Encodings.all(), UrlQueries.all(), Times.all(), Jwts.all(), Cidrs.all())
         .flatMap(List::stream)
         .toList();
   }

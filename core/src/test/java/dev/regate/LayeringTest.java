@@ -1,0 +1,61 @@
+package dev.regate;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayeringTest {
+  /** Each internal package may use only those before it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "problem", "value", "yaml", "source", "syntax", "parse", "builtin", "check", "plan",
+          "eval", "http");
+
+  private static final JavaClasses MAIN =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.regate");
+
+  private static String[] packages(List<String> layers) {
+    return layers.stream()
+        .map(layer -> "dev.regate.internal." + layer + "..")
+        .toArray(String[]::new);
+  }
+
+  @Test
+  void internalPackages_inStageOrder_dependOneWay() {
+    for (int i = 1; i < LAYERS.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(LAYERS.subList(0, i)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(LAYERS.subList(i, i + 1)))
+          .check(MAIN);
+    }
+    noClasses()
+        .that()
+        .resideInAPackage("dev.regate.internal..")
+        .should()
+        .resideOutsideOfPackages(packages(LAYERS))
+        .check(MAIN);
+  }
+
+  @Test
+  void internalPackages_always_leaveTheEntryPointsAlone() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.regate.internal..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.regate.authz")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(PolicyEngine.class, Query.class)
+        .check(MAIN);
+  }
+}
