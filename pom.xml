@@ -23,6 +23,7 @@
     <module>core</module>
     <module>testkit</module>
     <module>servlet-filter</module>
+    <module>samples/servlet-app</module>
   </modules>
 
   <properties>

@@ -1,0 +1,102 @@
+package dev.regate.servlet;
+
+import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+
+/** One request's body, taken from the container only when a policy asks, and kept for replay. */
+final class BodyBuffer implements ReplayStream.Callbacks {
+  private final HttpServletRequest request;
+  private volatile @Nullable Thread firstDispatch = Thread.currentThread();
+  private volatile boolean handedOver;
+  private volatile @Nullable Taken taken;
+
+  /**
+   * What has been read for a policy.
+   *
+   * @param whole whether {@code bytes} is all of the body, rather than a byte more than the limit
+   * @param replay the application's stream
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
+  record Taken(byte[] bytes, boolean whole, ReplayStream replay) {}
+
+  BodyBuffer(HttpServletRequest request) {
+    this.request = request;
+  }
+
+  /** Returns the body, or its first {@code limit + 1} bytes if it is longer than the limit. */
+  byte[] read(int limit) throws IOException {
+    Taken earlier = taken;
+    if (earlier != null) {
+      return earlier.bytes();
+    }
+    long declared = request.getContentLengthLong();
+    if (declared == 0 || (declared < 0 && !announcesBody())) {
+      return new byte[0];
+    }
+    ServletInputStream stream = open();
+    boolean finishedBefore = stream.isFinished();
+    byte[] bytes = stream.readNBytes((int) Math.min(limit + 1L, Integer.MAX_VALUE));
+    boolean whole = bytes.length <= limit;
+    // A policy that saw what is left of a drained body would miss what the application acts on.
+    if (whole && (bytes.length < declared || (finishedBefore && bytes.length == 0 && typedOrChunked()))) {
+      throw alreadyRead(null);
+    }
+    taken = new Taken(bytes, whole, new ReplayStream(bytes, stream, whole, this));
+    return bytes;
+  }
+
+  /** Returns what a policy has read, or null if the container still has the body. */
+  @Nullable Taken taken() {
+    return taken;
+  }
+
+  /** Notes that the application has gone to the container for the body. */
+  void handOver() {
+    handedOver = true;
+  }
+
+  void firstDispatchEnded() {
+    firstDispatch = null;
+  }
+
+  // Tomcat reports the end of a used-up body only as the first dispatch returns.
+  @Override
+  public boolean endIsPending() {
+    return Thread.currentThread().equals(firstDispatch);
+  }
+
+  @Override
+  public void schedule(Runnable task) {
+    request.getAsyncContext().start(task);
+  }
+
+  // From HTTP/2 on, a body needs no header to announce it.
+  private boolean announcesBody() {
+    return request.getHeader("transfer-encoding") != null
+        || !request.getProtocol().startsWith("HTTP/1.");
+  }
+
+  private boolean typedOrChunked() {
+    return request.getContentType() != null || request.getHeader("transfer-encoding") != null;
+  }
+
+  private ServletInputStream open() throws IOException {
+    if (handedOver) {
+      throw alreadyRead(null);
+    }
+    try {
+      return request.getInputStream();
+    } catch (IllegalStateException e) {
+      throw alreadyRead(e);
+    }
+  }
+
+  private static IOException alreadyRead(@Nullable Throwable cause) {
+    return new IOException(
+        "the policy needs the body, but an earlier filter or servlet has already read it", cause);
+  }
+}

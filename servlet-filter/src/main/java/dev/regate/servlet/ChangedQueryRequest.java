@@ -1,0 +1,29 @@
+package dev.regate.servlet;
+
+import jakarta.servlet.http.HttpServletRequest;
+
+/**
+ * The request with the query parameters that a decision sets or removes. Form fields of the same
+ * names go too, since {@code getParameter} cannot tell them apart.
+ */
+final class ChangedQueryRequest extends ParameterRequest {
+  private final Verdict verdict;
+
+  ChangedQueryRequest(HttpServletRequest request, Verdict verdict) {
+    super(request);
+    this.verdict = verdict;
+  }
+
+  @Override
+  public @Nullable String getQueryString() {
+    return verdict.rewriteQuery(super.getQueryString());
+  }
+
+  @Override
+  public Map<String, String[]> getParameterMap() {
+    Map<String, String[]> parameters = new LinkedHashMap<>(super.getParameterMap());
+    verdict.queryParameters().forEach((name, values) -> parameters.put(name, values.toArray(new String[0])));
+    verdict.removedQueryParameters().forEach(parameters::remove);
+    return Collections.unmodifiableMap(parameters);
+  }
+}

@@ -1,0 +1,29 @@
+package dev.regate.servlet;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.util.Enumeration;
+
+/** A wrapper whose parameter getters all agree with {@link #getParameterMap()}. */
+abstract class ParameterRequest extends HttpServletRequestWrapper {
+  ParameterRequest(HttpServletRequest request) {
+    super(request);
+  }
+
+  @Override
+  public final @Nullable String getParameter(String name) {
+    String[] values = getParameterMap().get(name);
+    return values == null || values.length == 0 ? null : values[0];
+  }
+
+  @Override
+  public final String @Nullable [] getParameterValues(String name) {
+    String[] values = getParameterMap().get(name);
+    return values == null ? null : values.clone();
+  }
+
+  @Override
+  public final Enumeration<String> getParameterNames() {
+    return Collections.enumeration(getParameterMap().keySet());
+  }
+}

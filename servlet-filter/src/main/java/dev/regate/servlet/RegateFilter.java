@@ -1,0 +1,125 @@
+package dev.regate.servlet;
+
+import dev.regate.authz.Authorizer;
+import dev.regate.authz.Verdict;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.UUID;
+
+/**
+ * Admits a request only if a Rego policy allows it. Thread-safe.
+ *
+ * <p>Map it to every path and dispatcher type, with async support, ahead of any filter that reads
+ * the body or a parameter. A forward, include or async dispatch is evaluated unless the request has
+ * already been admitted to that path and query. An error page is never evaluated.
+ */
+public final class RegateFilter implements Filter {
+  private static final String VERDICT = Verdict.class.getName();
+
+  // One name a filter, so that a request admitted by one policy is still shown to another.
+  private final String exchangeAttribute = Exchange.class.getName() + "." + UUID.randomUUID();
+  private final boolean configuredInCode;
+  private volatile @Nullable Authorizer authorizer;
+
+  /** Creates a filter that {@link #init} sets up from its init-params. */
+  public RegateFilter() {
+    this.configuredInCode = false;
+  }
+
+  /** Creates a filter that asks the given authorizer. It takes no init-params. */
+  public RegateFilter(Authorizer authorizer) {
+    this.configuredInCode = true;
+    this.authorizer = Objects.requireNonNull(authorizer, "authorizer");
+  }
+
+  /** Returns the verdict on the current dispatch, or empty if no filter has judged the request. */
+  public static Optional<Verdict> verdict(ServletRequest request) {
+    return request.getAttribute(VERDICT) instanceof Verdict verdict
+        ? Optional.of(verdict)
+        : Optional.empty();
+  }
+
+  /**
+   * Loads the policies that the init-params name, unless the filter was given an authorizer.
+   *
+   * @throws ServletException if a parameter is unknown, missing or invalid, or a policy does not
+   *     load
+   */
+  @Override
+  public void init(FilterConfig config) throws ServletException {
+    if (!configuredInCode) {
+      authorizer = InitParameters.authorizer(config);
+    } else if (config.getInitParameterNames().hasMoreElements()) {
+      throw new ServletException(
+          "a RegateFilter that is given an Authorizer takes no init-params, but has "
+              + Collections.list(config.getInitParameterNames()));
+    }
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    if (!(request instanceof HttpServletRequest in && response instanceof HttpServletResponse out)) {
+      throw new ServletException("RegateFilter guards only HTTP requests");
+    }
+    if (in.getAttribute(exchangeAttribute) instanceof Exchange exchange) {
+      if (rendersError(in)) {
+        chain.doFilter(exchange.present(in, out), out);
+      } else {
+        guard(exchange, in, out, chain);
+      }
+    } else if (rendersError(in)) {
+      chain.doFilter(in, out);
+    } else {
+      Authorizer current = authorizer;
+      if (current == null) {
+        throw new ServletException("RegateFilter has no policy because init() was not called");
+      }
+      var exchange = new Exchange(current, in);
+      in.setAttribute(exchangeAttribute, exchange);
+      try {
+        guard(exchange, in, out, chain);
+      } finally {
+        exchange.firstDispatchEnded();
+      }
+    }
+  }
+
+  private static void guard(
+      Exchange exchange, HttpServletRequest in, HttpServletResponse out, FilterChain chain)
+      throws IOException, ServletException {
+    Verdict verdict = exchange.judge(in);
+    Object outer = in.getAttribute(VERDICT);
+    in.setAttribute(VERDICT, verdict);
+    if (in.getDispatcherType() == DispatcherType.INCLUDE) {
+      // An include can set neither status nor headers, so a denied one is only left out.
+      try {
+        if (verdict.allowed()) {
+          chain.doFilter(exchange.present(in, out, verdict), out);
+        }
+      } finally {
+        in.setAttribute(VERDICT, outer);
+      }
+    } else if (verdict.allowed()) {
+      exchange.addResponseHeaders(verdict, out);
+      chain.doFilter(exchange.present(in, out, verdict), out);
+    } else {
+      Refusal.send(verdict, out);
+    }
+  }
+
+  // The attribute also covers the view to which an error page forwards.
+  private static boolean rendersError(HttpServletRequest request) {
+    return request.getDispatcherType() == DispatcherType.ERROR
+        || (request.getDispatcherType() != DispatcherType.REQUEST
+            && request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) != null);
+  }
+}

@@ -1,0 +1,74 @@
+package dev.regate.servlet;
+
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.Part;
+import java.nio.charset.Charset;
+
+/** The fields and parts of a body that the container can no longer parse, because a policy read it. */
+final class ReplayedForm {
+  private static final String URL_ENCODED = "application/x-www-form-urlencoded";
+  private static final String MULTIPART = "multipart/form-data";
+
+  private final Map<String, List<String>> fields = new LinkedHashMap<>();
+  private final List<Part> parts = new ArrayList<>();
+  private @Nullable String whyNoParts = "the body is not " + MULTIPART;
+
+  private ReplayedForm() {}
+
+  static boolean isIn(HttpServletRequest request) {
+    return hasType(request, URL_ENCODED) || hasType(request, MULTIPART);
+  }
+
+  static ReplayedForm of(HttpServletRequest request, BodyBuffer.Taken body) {
+    ReplayedForm form = new ReplayedForm();
+    if (!body.whole() && isIn(request)) {
+      throw new IllegalStateException("a form over the body limit can be replayed only as a stream");
+    }
+    FormRules rules = FormRules.of(request.getServletContext());
+    Charset charset = Optional.ofNullable(request.getCharacterEncoding()).flatMap(ReplayedForm::charset).orElse(rules.charset());
+    try {
+      if (hasType(request, MULTIPART)) {
+        form.addParts(request, body.bytes(), charset);
+      } else if (hasType(request, URL_ENCODED) && rules.methods().contains(request.getMethod())) {
+        form.fields.putAll(UrlEncoded.parse(new String(body.bytes(), charset), charset));
+      }
+    } catch (Rejection malformed) {
+      throw new IllegalStateException("the form is malformed: " + malformed.getMessage(), malformed);
+    }
+    return form;
+  }
+
+  private void addParts(HttpServletRequest request, byte[] body, Charset charset) {
+    for (Multipart.Part part : Multipart.parse(HeaderValue.parse(request.getContentType()), body)) {
+      parts.add(new ReplayedPart(part, request.getServletContext()));
+      if (part.fileName() == null) {
+        fields.computeIfAbsent(part.name(), unused -> new ArrayList<>()).add(new String(part.content(), charset));
+      }
+    }
+    whyNoParts = null;
+  }
+
+  static Optional<Charset> charset(String name) {
+    try {
+      return Optional.of(Charset.forName(name));
+    } catch (IllegalArgumentException unknown) {
+      return Optional.empty();
+    }
+  }
+
+  private static boolean hasType(HttpServletRequest request, String type) {
+    return request.getContentType() != null && request.getContentType().split(";", 2)[0].strip().equalsIgnoreCase(type);
+  }
+
+  Map<String, List<String>> fields() {
+    return fields;
+  }
+
+  Collection<Part> parts() throws ServletException {
+    if (whyNoParts != null) {
+      throw new ServletException(whyNoParts);
+    }
+    return List.copyOf(parts);
+  }
+}

@@ -1,0 +1,34 @@
+package dev.regate.servlet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatException;
+
+import dev.regate.testkit.RawRequest;
+
+class WebXmlTest extends ContainerFixture {
+  private WebApp configuredWith(String name, String value) throws IOException {
+    Path policy = Files.writeString(directory.resolve("shop.rego"), "package shop\nallow if input.parsed_path == [\"open\"]");
+    return new WebApp().servlet("/*", (in, out) -> out.setStatus(204)).webXml(
+        "<filter><filter-name>regate</filter-name><filter-class>dev.regate.servlet.RegateFilter</filter-class>"
+            + parameter("policies", policy.toString()) + parameter(name, value)
+            + "</filter><filter-mapping><filter-name>regate</filter-name><url-pattern>/*</url-pattern></filter-mapping>");
+  }
+
+  private static String parameter(String name, String value) {
+    return "<init-param><param-name>" + name + "</param-name><param-value>" + value + "</param-value></init-param>";
+  }
+
+  @Test
+  void filter_initParamsAlone_enforcesThePolicy() throws Exception {
+    int port = start(configuredWith("decision", "shop/allow"));
+
+    assertThat(RawRequest.get("/open").send(port).status()).isEqualTo(204);
+    assertThat(RawRequest.get("/closed").send(port).status()).isEqualTo(403);
+  }
+
+  @Test
+  void filter_misspeltDecisionOrSetting_stopsStartup() {
+    assertThatException().isThrownBy(() -> start(configuredWith("decision", "shop/alow")));
+    assertThatException().isThrownBy(() -> start(configuredWith("decison", "shop/allow")));
+  }
+}

@@ -1,0 +1,116 @@
+package dev.regate.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+/** Runs the published policies of the shared scenarios against the answers that OPA-Envoy gave. */
+public final class Scenarios {
+  /** An adapter in front of an application that answers 200. */
+  public interface Adapter {
+    /** Starts the application, for as long as the test factory's tests run, and returns its port. */
+    int start(Authorizer authorizer, Consumer<Seen> application) throws Exception;
+  }
+
+  /** What the application saw of an admitted request. Header names are lower case. */
+  public record Seen(Map<String, List<String>> headers, Map<String, List<String>> query) {}
+
+  private Scenarios() {}
+
+  /** Returns the folder of scenarios, or skips the test if it is absent. */
+  public static Path folder() {
+    Path folder = Path.of(System.getProperty("regate.shared", "../../shared"), "scenarios");
+    assumeTrue(Files.isDirectory(folder), () -> folder + " is absent, so the scenarios do not run");
+    return folder;
+  }
+
+  /** Returns a test for each request, sent over HTTP through the adapter. */
+  public static List<DynamicTest> requests(Adapter adapter) throws Exception {
+    List<DynamicTest> tests = new ArrayList<>();
+    for (Path scenario : scenarios()) {
+      Value spec = spec(scenario);
+      if (list(spec, "requests").isEmpty()) {
+        continue;
+      }
+      List<Seen> seen = Collections.synchronizedList(new ArrayList<>());
+      int port = adapter.start(Authorizer.builder(engine(scenario).build()).decision(text(spec, "decision")).build(), seen::add);
+      for (Value request : list(spec, "requests")) {
+        tests.add(DynamicTest.dynamicTest(scenario.getFileName() + ": " + text(request, "name"), () -> {
+          assumeTrue(request.field("principal").isEmpty(), "SPIFFE identities are not supported");
+          seen.clear();
+          check(request.field("expect").orElseThrow(), send(request, port), seen);
+        }));
+      }
+    }
+    return tests;
+  }
+
+  /** Returns a test for each evaluation that goes straight to the engine. */
+  public static List<DynamicTest> evaluations() throws IOException {
+    List<DynamicTest> tests = new ArrayList<>();
+    for (Path scenario : scenarios()) {
+      for (Value evaluation : list(spec(scenario), "evaluations")) {
+        tests.add(DynamicTest.dynamicTest(scenario.getFileName() + ": " + evaluation.field("input").orElseThrow(), () -> {
+          PolicyEngine.Builder engine = engine(scenario);
+          evaluation.field("now_ns").ifPresent(now -> engine.clock(Clock.fixed(Instant.EPOCH.plusNanos(now.asNumber().longValueExact()), ZoneOffset.UTC)));
+          assertThat(engine.build().query(text(evaluation, "decision")).evaluate(evaluation.field("input").orElseThrow()))
+              .isInstanceOfSatisfying(Outcome.Defined.class, defined -> assertThat(defined.value().toJson()).isEqualTo(evaluation.field("result").orElseThrow().toJson()));
+        }));
+      }
+    }
+    return tests;
+  }
+
+  private static RawResponse send(Value request, int port) throws IOException {
+    RawRequest raw = RawRequest.of(text(request, "method"), text(request, "path"));
+    for (Map.Entry<String, Value> header : request.field("headers").orElseThrow().asMap().entrySet()) {
+      raw = raw.header(header.getKey(), header.getValue().asString());
+    }
+    return (request.field("body").isPresent() ? raw.body(text(request, "body")) : raw).send(port);
+  }
+
+  private static void check(Value expect, RawResponse response, List<Seen> seen) {
+    pairs(expect, "response_headers").forEach((name, values) -> assertThat(response.header(name)).isEqualTo(values));
+    if (!expect.field("allowed").orElseThrow().isTrue()) {
+      assertThat(seen).isEmpty();
+      assertThat(response.status()).isEqualTo(expect.field("status").orElseThrow().asNumber().intValue());
+      assertThat(response.body()).isEqualTo(expect.field("body").map(Value::asString).orElse(""));
+      return;
+    }
+    assertThat(response.status()).isEqualTo(200);
+    assertThat(seen).hasSize(1);
+    checkChanges(seen.get(0).headers(), expect, "request_headers");
+    checkChanges(seen.get(0).query(), expect, "query");
+  }
+
+  private static void checkChanges(Map<String, List<String>> seen, Value expect, String prefix) {
+    pairs(expect, prefix + "_set").forEach((name, values) -> assertThat(seen).containsEntry(name, values));
+    list(expect, prefix + "_removed").forEach(name -> assertThat(seen).doesNotContainKey(name.asString()));
+  }
+
+  private static Map<String, List<String>> pairs(Value object, String field) {
+    return list(object, field).stream().map(Value::asList)
+        .collect(Collectors.groupingBy(pair -> pair.get(0).asString(), Collectors.mapping(pair -> pair.get(1).asString(), Collectors.toList())));
+  }
+
+  private static List<Path> scenarios() throws IOException {
+    try (Stream<Path> folders = Files.list(folder())) {
+      return folders.filter(each -> Files.exists(each.resolve("scenario.json"))).sorted().toList();
+    }
+  }
+
+  private static Value spec(Path scenario) throws IOException {
+    return Value.parseJson(Files.readString(scenario.resolve("scenario.json")));
+  }
+
+  private static PolicyEngine.Builder engine(Path scenario) {
+    return PolicyEngine.builder().policies(Stream.of("policy.rego", "data.json").map(scenario::resolve).filter(Files::exists).toArray(Path[]::new));
+  }
+
+  private static List<Value> list(Value object, String field) {
+    return object.field(field).map(Value::asList).orElse(List.of());
+  }
+
+  private static String text(Value object, String field) {
+    return object.field(field).orElseThrow().asString();
+  }
+}
