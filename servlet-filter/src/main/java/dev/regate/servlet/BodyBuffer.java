@@ -2,10 +2,8 @@ package dev.regate.servlet;
 
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.InputStream;
-import java.io.SequenceInputStream;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** One request's body, taken from the container only when a policy asks, and kept for replay. */
 final class BodyBuffer implements ReplayStream.Callbacks {
@@ -38,11 +36,13 @@ final class BodyBuffer implements ReplayStream.Callbacks {
       return new byte[0];
     }
     ServletInputStream stream = open();
-    boolean finishedBefore = stream.isFinished();
+    // Jetty does not show that it has parsed a form, so an empty one of unknown size is refused.
+    boolean maybeDrained = stream.isFinished() || ReplayedForm.isIn(request);
     byte[] bytes = stream.readNBytes((int) Math.min(limit + 1L, Integer.MAX_VALUE));
     boolean whole = bytes.length <= limit;
     // A policy that saw what is left of a drained body would miss what the application acts on.
-    if (whole && (bytes.length < declared || (finishedBefore && bytes.length == 0 && typedOrChunked()))) {
+    if (whole
+        && (bytes.length < declared || (maybeDrained && bytes.length == 0 && typedOrChunked()))) {
       throw alreadyRead(null);
     }
     taken = new Taken(bytes, whole, new ReplayStream(bytes, stream, whole, this));

@@ -6,7 +6,14 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Enumeration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The request with the headers that a decision sets or removes. */
 final class ChangedHeadersRequest extends HttpServletRequestWrapper {

@@ -1,6 +1,11 @@
 package dev.regate.servlet;
 
+import dev.regate.authz.Verdict;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The request with the query parameters that a decision sets or removes. Form fields of the same
@@ -22,7 +27,9 @@ final class ChangedQueryRequest extends ParameterRequest {
   @Override
   public Map<String, String[]> getParameterMap() {
     Map<String, String[]> parameters = new LinkedHashMap<>(super.getParameterMap());
-    verdict.queryParameters().forEach((name, values) -> parameters.put(name, values.toArray(new String[0])));
+    verdict
+        .queryParameters()
+        .forEach((name, values) -> parameters.put(name, values.toArray(new String[0])));
     verdict.removedQueryParameters().forEach(parameters::remove);
     return Collections.unmodifiableMap(parameters);
   }

@@ -6,7 +6,12 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What one filter remembers of one request, from its first dispatch to its last. */
 final class Exchange {
@@ -15,6 +20,7 @@ final class Exchange {
   private final @Nullable String clientQuery;
   private final BodyBuffer body;
   private final Map<Target, Verdict> admitted = new LinkedHashMap<>();
+
   /** The client's query string and each that a verdict has made of it. */
   private final Set<String> inheritedQueries = new HashSet<>();
 
@@ -44,7 +50,8 @@ final class Exchange {
   }
 
   /** Returns the request as an error page is to see it. */
-  synchronized HttpServletRequest present(HttpServletRequest request, HttpServletResponse response) {
+  synchronized HttpServletRequest present(
+      HttpServletRequest request, HttpServletResponse response) {
     return admitted.isEmpty() ? request : present(request, response, first());
   }
 
@@ -97,7 +104,9 @@ final class Exchange {
   private HttpServletRequest change(HttpServletRequest request, Verdict verdict) {
     HttpServletRequest changed = request;
     if (!verdict.requestHeaders().isEmpty() || !verdict.removedRequestHeaders().isEmpty()) {
-      changed = new ChangedHeadersRequest(changed, verdict.requestHeaders(), verdict.removedRequestHeaders());
+      changed =
+          new ChangedHeadersRequest(
+              changed, verdict.requestHeaders(), verdict.removedRequestHeaders());
     }
     if (!verdict.queryParameters().isEmpty() || !verdict.removedQueryParameters().isEmpty()) {
       changed = new ChangedQueryRequest(changed, verdict);

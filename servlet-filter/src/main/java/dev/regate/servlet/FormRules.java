@@ -2,6 +2,8 @@ package dev.regate.servlet;
 
 import jakarta.servlet.ServletContext;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Set;
 
 /**
  * What the Servlet specification leaves to the container about forms. A replayed form follows the

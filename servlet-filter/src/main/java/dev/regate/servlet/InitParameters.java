@@ -1,7 +1,14 @@
 package dev.regate.servlet;
 
+import dev.regate.PolicyEngine;
+import dev.regate.PolicyException;
+import dev.regate.authz.Authorizer;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Builds an authorizer from a filter's init-params. */
 final class InitParameters {
@@ -20,15 +27,18 @@ final class InitParameters {
       current = "decision";
       return builder.build();
     } catch (IllegalArgumentException | PolicyException e) {
-      throw new ServletException("RegateFilter cannot use the init-param " + current + ": " + e.getMessage(), e);
+      throw new ServletException(
+          "RegateFilter cannot use the init-param " + current + ": " + e.getMessage(), e);
     }
   }
 
   private static PolicyEngine engine(@Nullable String locations) {
     PolicyEngine.Builder builder = PolicyEngine.builder();
-    for (String location : Objects.requireNonNullElse(locations, "").strip().split("\\s*,\\s*", -1)) {
+    for (String location :
+        Objects.requireNonNullElse(locations, "").strip().split("\\s*,\\s*", -1)) {
       if (location.isEmpty()) {
-        throw new IllegalArgumentException("give files, folders or classpath: locations, separated by commas");
+        throw new IllegalArgumentException(
+            "give files, folders or classpath: locations, separated by commas");
       } else if (location.startsWith(CLASSPATH)) {
         builder.classpath(location.substring(CLASSPATH.length()));
       } else {

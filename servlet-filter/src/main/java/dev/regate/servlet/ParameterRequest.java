@@ -2,7 +2,9 @@ package dev.regate.servlet;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.util.Collections;
 import java.util.Enumeration;
+import org.jspecify.annotations.Nullable;
 
 /** A wrapper whose parameter getters all agree with {@link #getParameterMap()}. */
 abstract class ParameterRequest extends HttpServletRequestWrapper {

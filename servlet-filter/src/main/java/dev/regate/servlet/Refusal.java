@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.regate.authz.Verdict;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Writes a denial. It avoids {@code sendError}, whose page would replace the policy's body. */
 final class Refusal {

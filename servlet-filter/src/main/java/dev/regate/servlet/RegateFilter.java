@@ -12,7 +12,12 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Admits a request only if a Rego policy allows it. Thread-safe.
@@ -67,7 +72,8 @@ public final class RegateFilter implements Filter {
   @Override
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    if (!(request instanceof HttpServletRequest in && response instanceof HttpServletResponse out)) {
+    if (!(request instanceof HttpServletRequest in
+        && response instanceof HttpServletResponse out)) {
       throw new ServletException("RegateFilter guards only HTTP requests");
     }
     if (in.getAttribute(exchangeAttribute) instanceof Exchange exchange) {

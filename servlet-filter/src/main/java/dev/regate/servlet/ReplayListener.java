@@ -1,6 +1,7 @@
 package dev.regate.servlet;
 
 import jakarta.servlet.ReadListener;
+import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;

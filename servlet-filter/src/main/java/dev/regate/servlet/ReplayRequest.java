@@ -1,15 +1,23 @@
 package dev.regate.servlet;
 
+import dev.regate.internal.http.UrlEncoded;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletInputStream;
-import jakarta.servlet.ServletResponse;
-import jakarta.servlet.AsyncContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UnsupportedEncodingException;
-import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Serves the body from the buffer once a policy has read it, and from the container until then. */
 final class ReplayRequest extends ParameterRequest {
@@ -75,13 +83,13 @@ final class ReplayRequest extends ParameterRequest {
   @Override
   public Map<String, String[]> getParameterMap() {
     BodyBuffer.Taken taken = body.taken();
-    Map<String, String[]> own = super.getParameterMap();
     if (taken == null) {
       if (ReplayedForm.isIn(this)) {
         body.handOver();
       }
-      return own;
+      return super.getParameterMap();
     }
+    Map<String, String[]> own = containerParameters();
     // Not cached: Tomcat slips the parameters of a forward or include in underneath this wrapper.
     var all = new LinkedHashMap<>(own);
     form(taken).fields().forEach((name, values) -> all.put(name, concat(own.get(name), values)));
@@ -101,6 +109,22 @@ final class ReplayRequest extends ParameterRequest {
   @Override
   public @Nullable Part getPart(String name) throws IOException, ServletException {
     return getParts().stream().filter(part -> name.equals(part.getName())).findFirst().orElse(null);
+  }
+
+  private Map<String, String[]> containerParameters() {
+    try {
+      return super.getParameterMap();
+    } catch (RuntimeException e) {
+      if (!ReplayedForm.isMultipart(this)) {
+        throw e;
+      }
+      // Jetty fails on the multipart body that the policy has used up, and then withholds the
+      // query.
+      Map<String, String[]> query = new LinkedHashMap<>();
+      UrlEncoded.parse(Objects.requireNonNullElse(getQueryString(), ""), StandardCharsets.UTF_8)
+          .forEach((name, values) -> query.put(name, concat(null, values)));
+      return query;
+    }
   }
 
   private ReplayedForm form(BodyBuffer.Taken taken) {

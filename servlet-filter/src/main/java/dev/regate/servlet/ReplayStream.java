@@ -3,6 +3,9 @@ package dev.regate.servlet;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes that were read for the policy, followed by whatever the container still holds. There is

@@ -1,11 +1,24 @@
 package dev.regate.servlet;
 
+import dev.regate.internal.http.HeaderValue;
+import dev.regate.internal.http.Multipart;
+import dev.regate.internal.http.Rejection;
+import dev.regate.internal.http.UrlEncoded;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The fields and parts of a body that the container can no longer parse, because a policy read it. */
+/**
+ * The fields and parts of a body that the container can no longer parse, because a policy read it.
+ */
 final class ReplayedForm {
   private static final String URL_ENCODED = "application/x-www-form-urlencoded";
   private static final String MULTIPART = "multipart/form-data";
@@ -17,24 +30,33 @@ final class ReplayedForm {
   private ReplayedForm() {}
 
   static boolean isIn(HttpServletRequest request) {
-    return hasType(request, URL_ENCODED) || hasType(request, MULTIPART);
+    return hasType(request, URL_ENCODED) || isMultipart(request);
+  }
+
+  static boolean isMultipart(HttpServletRequest request) {
+    return hasType(request, MULTIPART);
   }
 
   static ReplayedForm of(HttpServletRequest request, BodyBuffer.Taken body) {
     ReplayedForm form = new ReplayedForm();
     if (!body.whole() && isIn(request)) {
-      throw new IllegalStateException("a form over the body limit can be replayed only as a stream");
+      throw new IllegalStateException(
+          "a form over the body limit can be replayed only as a stream");
     }
     FormRules rules = FormRules.of(request.getServletContext());
-    Charset charset = Optional.ofNullable(request.getCharacterEncoding()).flatMap(ReplayedForm::charset).orElse(rules.charset());
+    Charset charset =
+        Optional.ofNullable(request.getCharacterEncoding())
+            .flatMap(ReplayedForm::charset)
+            .orElse(rules.charset());
     try {
-      if (hasType(request, MULTIPART)) {
+      if (isMultipart(request)) {
         form.addParts(request, body.bytes(), charset);
       } else if (hasType(request, URL_ENCODED) && rules.methods().contains(request.getMethod())) {
         form.fields.putAll(UrlEncoded.parse(new String(body.bytes(), charset), charset));
       }
     } catch (Rejection malformed) {
-      throw new IllegalStateException("the form is malformed: " + malformed.getMessage(), malformed);
+      throw new IllegalStateException(
+          "the form is malformed: " + malformed.getMessage(), malformed);
     }
     return form;
   }
@@ -43,7 +65,9 @@ final class ReplayedForm {
     for (Multipart.Part part : Multipart.parse(HeaderValue.parse(request.getContentType()), body)) {
       parts.add(new ReplayedPart(part, request.getServletContext()));
       if (part.fileName() == null) {
-        fields.computeIfAbsent(part.name(), unused -> new ArrayList<>()).add(new String(part.content(), charset));
+        fields
+            .computeIfAbsent(part.name(), unused -> new ArrayList<>())
+            .add(new String(part.content(), charset));
       }
     }
     whyNoParts = null;
@@ -58,7 +82,8 @@ final class ReplayedForm {
   }
 
   private static boolean hasType(HttpServletRequest request, String type) {
-    return request.getContentType() != null && request.getContentType().split(";", 2)[0].strip().equalsIgnoreCase(type);
+    return request.getContentType() != null
+        && request.getContentType().split(";", 2)[0].strip().equalsIgnoreCase(type);
   }
 
   Map<String, List<String>> fields() {

@@ -1,10 +1,19 @@
 package dev.regate.servlet;
 
+import dev.regate.internal.http.Multipart;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.Part;
 import java.io.ByteArrayInputStream;
 import java.io.File;
+import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A part of a replayed body, held in memory. */
 record ReplayedPart(Multipart.Part part, ServletContext context) implements Part {
@@ -36,7 +45,10 @@ record ReplayedPart(Multipart.Part part, ServletContext context) implements Part
   // A filter cannot see a servlet's multipart location, so this uses the default one.
   @Override
   public void write(String fileName) throws IOException {
-    Path folder = context.getAttribute(ServletContext.TEMPDIR) instanceof File temporary ? temporary.toPath() : Path.of(System.getProperty("java.io.tmpdir"));
+    Path folder =
+        context.getAttribute(ServletContext.TEMPDIR) instanceof File temporary
+            ? temporary.toPath()
+            : Path.of(System.getProperty("java.io.tmpdir"));
     Files.write(folder.resolve(fileName), part.content());
   }
 

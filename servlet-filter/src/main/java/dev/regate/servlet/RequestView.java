@@ -1,10 +1,18 @@
 package dev.regate.servlet;
 
+import dev.regate.authz.Request;
 import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
 import java.security.Principal;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The client's request, aimed at the target of one dispatch. */
-record RequestView(HttpServletRequest client, String path, @Nullable String query, BodyBuffer body) implements Request {
+record RequestView(HttpServletRequest client, String path, @Nullable String query, BodyBuffer body)
+    implements Request {
   @Override
   public String method() {
     return client.getMethod();

@@ -3,6 +3,8 @@ package dev.regate.servlet;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where one dispatch goes. An include keeps its target in attributes, and its getters go on

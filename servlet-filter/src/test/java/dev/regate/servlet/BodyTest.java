@@ -6,6 +6,7 @@ import dev.regate.testkit.RawRequest;
 import dev.regate.testkit.RawResponse;
 import jakarta.servlet.Filter;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
 
 class BodyTest extends ContainerFixture {
   private static final int LIMIT = 1 << 20;
@@ -77,7 +78,9 @@ class BodyTest extends ContainerFixture {
           chain.doFilter(in, out);
         };
     int port =
-        start(counting(new WebApp().filter(drains).filter(new RegateFilter(policy(READS_BODY).build()))));
+        start(
+            counting(
+                new WebApp().filter(drains).filter(new RegateFilter(policy(READS_BODY).build()))));
     RawRequest form = typed("application/x-www-form-urlencoded");
 
     assertThat(form.body("admin=1").send(port).status()).isEqualTo(400);
@@ -87,7 +90,7 @@ class BodyTest extends ContainerFixture {
 
   @Test
   void filter_emptyChunkedBody_isNotMistakenForADrainedOne() throws Exception {
-    RawResponse response = send(json().chunked(""), counting(guardedBy("allow if http.body == ``")));
+    RawResponse response = send(json().chunked(""), counting(guardedBy("allow if not http.body")));
 
     assertThat(response.body()).isEqualTo("0");
   }

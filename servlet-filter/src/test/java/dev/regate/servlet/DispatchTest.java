@@ -7,7 +7,9 @@ import dev.regate.testkit.RawRequest;
 import dev.regate.testkit.RawResponse;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
+import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Test;
 
 class DispatchTest extends ContainerFixture {
   private static final String ONLY_OPEN =
@@ -31,7 +33,8 @@ class DispatchTest extends ContainerFixture {
                 (in, out) -> {
                   verdicts.add(RegateFilter.verdict(in).orElseThrow());
                   out.setContentType("text/event-stream");
-                  out.getWriter().print(in.getHeader("x-secret") + " " + in.getParameter("token") + ";");
+                  out.getWriter()
+                      .print(in.getHeader("x-secret") + " " + in.getParameter("token") + ";");
                   out.flushBuffer();
                   if (in.getDispatcherType() == DispatcherType.REQUEST) {
                     in.startAsync().dispatch();
@@ -84,7 +87,8 @@ class DispatchTest extends ContainerFixture {
   @Test
   void forward_withItsOwnQuery_showsThePolicyBothQueries() throws Exception {
     WebApp app =
-        guardedBy("allow if input.parsed_path == [`a`]\nallow if input.parsed_query.q == [`2`, `1`]")
+        guardedBy(
+                "allow if input.parsed_path == [`a`]\nallow if input.parsed_query.q == [`2`, `1`]")
             .servlet("/a", (in, out) -> in.getRequestDispatcher("/b?q=2").forward(in, out))
             .servlet("/b", (in, out) -> out.getWriter().print(List.of(in.getParameterValues("q"))));
 
@@ -95,7 +99,8 @@ class DispatchTest extends ContainerFixture {
   void forward_firstToNeedTheBody_readsItUnlessTheApplicationHas() throws Exception {
     int port =
         start(
-            guardedBy("allow if input.parsed_path == [`a`]\nallow if { input.parsed_path == [`b`]; http.body != `bad` }")
+            guardedBy(
+                    "allow if input.parsed_path == [`a`]\nallow if { input.parsed_path == [`b`]; http.body != `bad` }")
                 .servlet(
                     "/a",
                     (in, out) -> {
@@ -125,7 +130,9 @@ class DispatchTest extends ContainerFixture {
                       throw new ServletException("thrown on purpose");
                     })
                 .servlet("/error", (in, out) -> in.getRequestDispatcher("/view").forward(in, out))
-                .servlet("/view", (in, out) -> out.getWriter().print("oops " + in.getHeader("x-secret"))));
+                .servlet(
+                    "/view",
+                    (in, out) -> out.getWriter().print("oops " + in.getHeader("x-secret"))));
 
     assertThat(RawRequest.get("/open/missing").header("x-secret", "s").send(port))
         .returns(404, RawResponse::status)

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.regate.testkit.RawRequest;
 import dev.regate.testkit.RawResponse;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class PathTest extends ContainerFixture {
   @Test
@@ -13,16 +15,23 @@ class PathTest extends ContainerFixture {
     assertThat(RawRequest.get("/a/b").send(port).status()).isEqualTo(200);
     for (String path :
         List.of(
-            "//a/b", "/a//b", "/x/../a", "/a/./b", "/x/%2e%2e/a", "/a%2Fb", "/a;x=1/b", "/x/..;/a",
-            "/a%5Cb", "/a%00")) {
+            "//a/b",
+            "/a//b",
+            "/x/../a",
+            "/a/./b",
+            "/x/%2e%2e/a",
+            "/a%2Fb",
+            "/a;x=1/b",
+            "/x/..;/a",
+            "/a%5Cb",
+            "/a%00")) {
       assertThat(RawRequest.get(path).send(port).status()).as(path).isEqualTo(400);
     }
   }
 
   @Test
   void filter_escapedLetter_policySeesThePathThatIsRouted() throws Exception {
-    int port =
-        start(guardedBy("allow if http.path != `/admin`").servlet("/*", (in, out) -> {}));
+    int port = start(guardedBy("allow if http.path != `/admin`").servlet("/*", (in, out) -> {}));
 
     assertThat(RawRequest.get("/%61dmin").send(port).status()).isEqualTo(403);
     assertThat(RawRequest.get("/%61bout").send(port).status()).isEqualTo(200);

@@ -12,7 +12,15 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.Part;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeMap;
 import java.util.concurrent.Executor;
+import org.junit.jupiter.api.Test;
 
 /** Compares each way of reading a body with what the same container gives without the filter. */
 class ReplayTest extends ContainerFixture {
@@ -98,6 +106,8 @@ class ReplayTest extends ContainerFixture {
     assertUnchanged(
         post("multipart/form-data; boundary=B").body(body),
         (in, out) -> {
+          // Tomcat puts fields before the query if parts are asked for first.
+          in.getParameterMap();
           for (Part part : in.getParts()) {
             print(out, part.getName() + " " + part.getSubmittedFileName() + " " + part.getSize());
             print(out, " " + part.getContentType() + " " + part.getHeader("x-note") + ";");

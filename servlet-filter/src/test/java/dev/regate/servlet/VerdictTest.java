@@ -5,6 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.regate.testkit.RawRequest;
 import dev.regate.testkit.RawResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
 
 class VerdictTest extends ContainerFixture {
   private static final String CHANGES_QUERY =
@@ -82,7 +89,8 @@ class VerdictTest extends ContainerFixture {
             app);
 
     assertThat(response.body())
-        .isEqualTo("[ana, [ana, bo], 7, 1000, null, -1, true, [connection, host, x-at, x-n, x-user]]");
+        .isEqualTo(
+            "[ana, [ana, bo], 7, 1000, null, -1, true, [connection, host, x-at, x-n, x-user]]");
     assertThat(response.header("set-cookie")).containsExactly("a=1", "b=2");
   }
 
@@ -113,7 +121,7 @@ class VerdictTest extends ContainerFixture {
   }
 
   @Test
-  void filter_queryChanges_leaveFormAndForwardParametersAlone() throws Exception {
+  void filter_queryChanges_coverFormFieldsOfTheSameNameAndSurviveAForward() throws Exception {
     WebApp app =
         guardedBy(CHANGES_QUERY)
             .servlet("/a", (in, out) -> in.getRequestDispatcher("/b?page=2").forward(in, out))
@@ -123,7 +131,7 @@ class VerdictTest extends ContainerFixture {
             .header("Content-Type", "application/x-www-form-urlencoded")
             .body("token=f");
 
-    assertThat(send(request, app).body()).isEqualTo("{page=[2], tenant=[a b], token=[f]}");
+    assertThat(send(request, app).body()).isEqualTo("{page=[2], tenant=[a b]}");
   }
 
   private static List<String> headerNames(HttpServletRequest request) {

@@ -4,18 +4,32 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
 
 import dev.regate.testkit.RawRequest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 
 class WebXmlTest extends ContainerFixture {
   private WebApp configuredWith(String name, String value) throws IOException {
-    Path policy = Files.writeString(directory.resolve("shop.rego"), "package shop\nallow if input.parsed_path == [\"open\"]");
-    return new WebApp().servlet("/*", (in, out) -> out.setStatus(204)).webXml(
-        "<filter><filter-name>regate</filter-name><filter-class>dev.regate.servlet.RegateFilter</filter-class>"
-            + parameter("policies", policy.toString()) + parameter(name, value)
-            + "</filter><filter-mapping><filter-name>regate</filter-name><url-pattern>/*</url-pattern></filter-mapping>");
+    Path policy =
+        Files.writeString(
+            directory.resolve("shop.rego"),
+            "package shop\nallow if input.parsed_path == [\"open\"]");
+    return new WebApp()
+        .servlet("/*", (in, out) -> out.setStatus(204))
+        .webXml(
+            "<filter><filter-name>regate</filter-name><filter-class>dev.regate.servlet.RegateFilter</filter-class>"
+                + parameter("policies", policy.toString())
+                + parameter(name, value)
+                + "</filter><filter-mapping><filter-name>regate</filter-name><url-pattern>/*</url-pattern></filter-mapping>");
   }
 
   private static String parameter(String name, String value) {
-    return "<init-param><param-name>" + name + "</param-name><param-value>" + value + "</param-value></init-param>";
+    return "<init-param><param-name>"
+        + name
+        + "</param-name><param-value>"
+        + value
+        + "</param-value></init-param>";
   }
 
   @Test

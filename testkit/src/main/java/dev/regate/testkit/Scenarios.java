@@ -3,11 +3,32 @@ package dev.regate.testkit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.regate.Outcome;
+import dev.regate.PolicyEngine;
+import dev.regate.Value;
+import dev.regate.authz.Authorizer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+
 /** Runs the published policies of the shared scenarios against the answers that OPA-Envoy gave. */
 public final class Scenarios {
   /** An adapter in front of an application that answers 200. */
   public interface Adapter {
-    /** Starts the application, for as long as the test factory's tests run, and returns its port. */
+    /**
+     * Starts the application, for as long as the test factory's tests run, and returns its port.
+     */
     int start(Authorizer authorizer, Consumer<Seen> application) throws Exception;
   }
 
@@ -32,13 +53,20 @@ public final class Scenarios {
         continue;
       }
       List<Seen> seen = Collections.synchronizedList(new ArrayList<>());
-      int port = adapter.start(Authorizer.builder(engine(scenario).build()).decision(text(spec, "decision")).build(), seen::add);
+      int port =
+          adapter.start(
+              Authorizer.builder(engine(scenario).build()).decision(text(spec, "decision")).build(),
+              seen::add);
       for (Value request : list(spec, "requests")) {
-        tests.add(DynamicTest.dynamicTest(scenario.getFileName() + ": " + text(request, "name"), () -> {
-          assumeTrue(request.field("principal").isEmpty(), "SPIFFE identities are not supported");
-          seen.clear();
-          check(request.field("expect").orElseThrow(), send(request, port), seen);
-        }));
+        tests.add(
+            DynamicTest.dynamicTest(
+                scenario.getFileName() + ": " + text(request, "name"),
+                () -> {
+                  assumeTrue(
+                      request.field("principal").isEmpty(), "SPIFFE identities are not supported");
+                  seen.clear();
+                  check(request.field("expect").orElseThrow(), send(request, port), seen);
+                }));
       }
     }
     return tests;
@@ -49,12 +77,30 @@ public final class Scenarios {
     List<DynamicTest> tests = new ArrayList<>();
     for (Path scenario : scenarios()) {
       for (Value evaluation : list(spec(scenario), "evaluations")) {
-        tests.add(DynamicTest.dynamicTest(scenario.getFileName() + ": " + evaluation.field("input").orElseThrow(), () -> {
-          PolicyEngine.Builder engine = engine(scenario);
-          evaluation.field("now_ns").ifPresent(now -> engine.clock(Clock.fixed(Instant.EPOCH.plusNanos(now.asNumber().longValueExact()), ZoneOffset.UTC)));
-          assertThat(engine.build().query(text(evaluation, "decision")).evaluate(evaluation.field("input").orElseThrow()))
-              .isInstanceOfSatisfying(Outcome.Defined.class, defined -> assertThat(defined.value().toJson()).isEqualTo(evaluation.field("result").orElseThrow().toJson()));
-        }));
+        tests.add(
+            DynamicTest.dynamicTest(
+                scenario.getFileName() + ": " + evaluation.field("input").orElseThrow(),
+                () -> {
+                  PolicyEngine.Builder engine = engine(scenario);
+                  evaluation
+                      .field("now_ns")
+                      .ifPresent(
+                          now ->
+                              engine.clock(
+                                  Clock.fixed(
+                                      Instant.EPOCH.plusNanos(now.asNumber().longValueExact()),
+                                      ZoneOffset.UTC)));
+                  assertThat(
+                          engine
+                              .build()
+                              .query(text(evaluation, "decision"))
+                              .evaluate(evaluation.field("input").orElseThrow()))
+                      .isInstanceOfSatisfying(
+                          Outcome.Defined.class,
+                          defined ->
+                              assertThat(defined.value().toJson())
+                                  .isEqualTo(evaluation.field("result").orElseThrow().toJson()));
+                }));
       }
     }
     return tests;
@@ -62,17 +108,20 @@ public final class Scenarios {
 
   private static RawResponse send(Value request, int port) throws IOException {
     RawRequest raw = RawRequest.of(text(request, "method"), text(request, "path"));
-    for (Map.Entry<String, Value> header : request.field("headers").orElseThrow().asMap().entrySet()) {
+    for (Map.Entry<String, Value> header :
+        request.field("headers").orElseThrow().asMap().entrySet()) {
       raw = raw.header(header.getKey(), header.getValue().asString());
     }
     return (request.field("body").isPresent() ? raw.body(text(request, "body")) : raw).send(port);
   }
 
   private static void check(Value expect, RawResponse response, List<Seen> seen) {
-    pairs(expect, "response_headers").forEach((name, values) -> assertThat(response.header(name)).isEqualTo(values));
+    pairs(expect, "response_headers")
+        .forEach((name, values) -> assertThat(response.header(name)).isEqualTo(values));
     if (!expect.field("allowed").orElseThrow().isTrue()) {
       assertThat(seen).isEmpty();
-      assertThat(response.status()).isEqualTo(expect.field("status").orElseThrow().asNumber().intValue());
+      assertThat(response.status())
+          .isEqualTo(expect.field("status").orElseThrow().asNumber().intValue());
       assertThat(response.body()).isEqualTo(expect.field("body").map(Value::asString).orElse(""));
       return;
     }
@@ -83,13 +132,19 @@ public final class Scenarios {
   }
 
   private static void checkChanges(Map<String, List<String>> seen, Value expect, String prefix) {
-    pairs(expect, prefix + "_set").forEach((name, values) -> assertThat(seen).containsEntry(name, values));
-    list(expect, prefix + "_removed").forEach(name -> assertThat(seen).doesNotContainKey(name.asString()));
+    pairs(expect, prefix + "_set")
+        .forEach((name, values) -> assertThat(seen).containsEntry(name, values));
+    list(expect, prefix + "_removed")
+        .forEach(name -> assertThat(seen).doesNotContainKey(name.asString()));
   }
 
   private static Map<String, List<String>> pairs(Value object, String field) {
-    return list(object, field).stream().map(Value::asList)
-        .collect(Collectors.groupingBy(pair -> pair.get(0).asString(), Collectors.mapping(pair -> pair.get(1).asString(), Collectors.toList())));
+    return list(object, field).stream()
+        .map(Value::asList)
+        .collect(
+            Collectors.groupingBy(
+                pair -> pair.get(0).asString(),
+                Collectors.mapping(pair -> pair.get(1).asString(), Collectors.toList())));
   }
 
   private static List<Path> scenarios() throws IOException {
@@ -103,7 +158,12 @@ public final class Scenarios {
   }
 
   private static PolicyEngine.Builder engine(Path scenario) {
-    return PolicyEngine.builder().policies(Stream.of("policy.rego", "data.json").map(scenario::resolve).filter(Files::exists).toArray(Path[]::new));
+    return PolicyEngine.builder()
+        .policies(
+            Stream.of("policy.rego", "data.json")
+                .map(scenario::resolve)
+                .filter(Files::exists)
+                .toArray(Path[]::new));
   }
 
   private static List<Value> list(Value object, String field) {

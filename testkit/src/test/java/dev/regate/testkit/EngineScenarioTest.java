@@ -2,6 +2,14 @@ package dev.regate.testkit;
 
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import dev.regate.PolicyEngine;
+import dev.regate.PolicyException;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
 class EngineScenarioTest {
   @TestFactory
   List<DynamicTest> evaluations() throws IOException {
@@ -11,7 +19,8 @@ class EngineScenarioTest {
   @Test
   void build_brokenBlogPolicy_pointsAtItsOr() {
     assertThatExceptionOfType(PolicyException.class)
-        .isThrownBy(PolicyEngine.builder().policies(Scenarios.folder().resolve("customers-broken"))::build)
+        .isThrownBy(
+            PolicyEngine.builder().policies(Scenarios.folder().resolve("customers-broken"))::build)
         .withMessageContaining("policy.rego:51:32: rego_parse_error");
   }
 }
