@@ -9,7 +9,8 @@ public final class FormatBuiltins {
   private FormatBuiltins() {}
 
   public static List<Builtin> all() {
-    return Stream.of(Encodings.all(), UrlQueries.all(), Times.all(), Jwts.all(), Cidrs.all())
+    return Stream.of(
+            Encodings.all(), UrlQueries.all(), Times.all(), Jwts.all(), Cidrs.all(), Digests.all())
         .flatMap(List::stream)
         .toList();
   }
