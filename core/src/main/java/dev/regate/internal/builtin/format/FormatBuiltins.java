@@ -10,7 +10,13 @@ public final class FormatBuiltins {
 
   public static List<Builtin> all() {
     return Stream.of(
-            Encodings.all(), UrlQueries.all(), Times.all(), Jwts.all(), Cidrs.all(), Digests.all())
+            Encodings.all(),
+            UrlQueries.all(),
+            Times.all(),
+            Jwts.all(),
+            JwtSigning.all(),
+            Cidrs.all(),
+            Digests.all())
         .flatMap(List::stream)
         .toList();
   }

@@ -45,13 +45,17 @@ enum JwsAlgorithm {
     return name().startsWith("HS");
   }
 
-  /** Uses the JCA, since Nimbus refuses the short secrets that OPA takes. */
   boolean verifiesWithSecret(byte[] secret, byte[] signed, byte[] signature) {
+    return MessageDigest.isEqual(hmac(secret, signed), signature);
+  }
+
+  /** Uses the JCA, since Nimbus refuses the short secrets that OPA takes. */
+  byte[] hmac(byte[] secret, byte[] signed) {
     try {
       Mac mac = Mac.getInstance("HmacSHA" + bits());
       // HMAC pads its key with zeros, so one zero stands for the empty key that the JCA refuses.
       mac.init(new SecretKeySpec(secret.length == 0 ? new byte[1] : secret, mac.getAlgorithm()));
-      return MessageDigest.isEqual(mac.doFinal(signed), signature);
+      return mac.doFinal(signed);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(e);
     }
