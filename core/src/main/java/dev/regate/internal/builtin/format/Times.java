@@ -26,7 +26,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** The {@code time.*} functions that need no layout. */
+/** The {@code time.*} functions. */
 final class Times {
   private static final Pattern RFC_3339 =
       Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d([.,]\\d++)?(Z|[+-]\\d\\d:\\d\\d)");
@@ -66,6 +66,14 @@ final class Times {
             time -> RegoString.of(time.getDayOfWeek().getDisplayName(TextStyle.FULL, Locale.US))),
         Builtin.general(
             "time.add_date", 4, (context, operands) -> inRange(() -> addDate(operands))),
+        Builtin.unary(
+            "time.format",
+            (context, a) -> RegoString.of(TimeLayouts.format(time(a, 1), layout(a)))),
+        Builtin.binary(
+            "time.parse_ns",
+            (context, a, b) ->
+                inRange(
+                    () -> nanos(TimeLayouts.parse(Operands.string(a, 1), Operands.string(b, 2))))),
         Builtin.binary("time.diff", (context, a, b) -> diff(time(a, 1), time(b, 2))),
         Builtin.unary(
             "time.parse_rfc3339_ns",
@@ -105,6 +113,15 @@ final class Times {
     return Instant.EPOCH
         .plusNanos(nanos.longValue())
         .atZone(zone(parts.size() > 1 ? Operands.string(parts.get(1), position) : ""));
+  }
+
+  /** Reads the layout of {@code [ns, zone, layout]}. */
+  private static String layout(RegoValue operand) {
+    String layout =
+        operand instanceof RegoArray array && array.size() > 2
+            ? Operands.string(array.valueAt(2), 1)
+            : "";
+    return layout.isEmpty() ? "RFC3339Nano" : layout;
   }
 
   private static ZoneId zone(String name) {

@@ -41,6 +41,7 @@ final class Regexes {
   static List<Builtin> all() {
     return List.of(
         match("regex.match"),
+        Builtin.general("regex.template_match", 4, (context, operands) -> templateMatch(operands)),
         match("re_match").with(Builtin.Trait.DEPRECATED),
         Builtin.unary("regex.is_valid", (context, a) -> RegoBoolean.of(isValid(a))),
         Builtin.binary(
@@ -106,6 +107,32 @@ final class Regexes {
               return (Operation.Binary)
                   (context, a, b) -> RegoBoolean.of(pattern.matcher(Operands.string(b, 2)).find());
             });
+  }
+
+  /** The text between the two delimiters is a regex, and the rest of the template is literal. */
+  private static RegoValue templateMatch(RegoValue[] operands) {
+    String template = Operands.string(operands[0], 1);
+    String open = Operands.string(operands[2], 3);
+    String close = Operands.string(operands[3], 4);
+    if (open.length() != 1 || close.length() != 1) {
+      throw BuiltinException.failure("a delimiter must be exactly one character");
+    }
+    StringBuilder regex = new StringBuilder();
+    int depth = 0;
+    for (int i = 0; i < template.length() && depth >= 0; i = template.offsetByCodePoints(i, 1)) {
+      String c = Character.toString(template.codePointAt(i));
+      if (c.equals(open)) {
+        regex.append(depth++ == 0 ? "(" : c);
+      } else if (c.equals(close)) {
+        regex.append(--depth == 0 ? ")" : c);
+      } else {
+        regex.append(depth == 0 ? Pattern.quote(c) : c);
+      }
+    }
+    if (depth != 0) {
+      throw BuiltinException.failure("unbalanced delimiters in the template");
+    }
+    return RegoBoolean.of(compile(regex.toString()).matches(Operands.string(operands[1], 2)));
   }
 
   private static boolean isValid(RegoValue source) {
