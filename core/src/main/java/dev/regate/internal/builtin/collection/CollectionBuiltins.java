@@ -15,7 +15,12 @@ public final class CollectionBuiltins {
             Aggregates.all(),
             Sequences.all(),
             ObjectFunctions.all(),
-            Types.all())
+            Types.all(),
+            Bits.all(),
+            RandomNumbers.all(),
+            Graphs.all(),
+            JsonSelection.all(),
+            JsonPatch.all())
         .flatMap(List::stream)
         .toList();
   }
