@@ -12,10 +12,12 @@ import dev.regate.internal.value.RegoObject;
 import dev.regate.internal.value.RegoValue;
 import dev.regate.internal.yaml.YamlReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.JarURLConnection;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +50,7 @@ public final class Sources {
   }
 
   public void addModule(String name, String text) {
-    if (fits(name, text.length())) {
+    if (fits(name, text.getBytes(StandardCharsets.UTF_8).length)) {
       modules.add(TextDecoder.clean(name, text));
     }
   }
@@ -64,7 +66,9 @@ public final class Sources {
         String relative =
             root.relativize(file).toString().replace(file.getFileSystem().getSeparator(), "/");
         if (isWanted(file.toString(), relative)) {
-          addFile(file.toString(), relative, Files.readAllBytes(file));
+          try (InputStream content = Files.newInputStream(file)) {
+            addFile(file.toString(), relative, content);
+          }
           found++;
         }
       }
@@ -105,7 +109,9 @@ public final class Sources {
         String name = entry.getName();
         String relative = name.startsWith(root + "/") ? name.substring(root.length() + 1) : "";
         if ((name.equals(root) || !relative.isEmpty()) && isWanted(name, relative)) {
-          addFile(name, relative, jar.getInputStream(entry).readAllBytes());
+          try (InputStream content = jar.getInputStream(entry)) {
+            addFile(name, relative, content);
+          }
           found++;
         }
       }
@@ -119,8 +125,14 @@ public final class Sources {
         && Stream.of(".rego", ".json", ".yaml", ".yml").anyMatch(name::endsWith);
   }
 
-  private void addFile(String name, String relative, byte[] bytes) {
+  private void addFile(String name, String relative, InputStream content) throws IOException {
     boolean isModule = name.endsWith(".rego");
+    // One byte past the limit shows that a module is too large, without holding all of it.
+    byte[] bytes =
+        content.readNBytes(
+            isModule
+                ? (int) Math.min(limits.moduleBytes() + 1L, Integer.MAX_VALUE)
+                : Integer.MAX_VALUE);
     SourceText text =
         isModule && !fits(name, bytes.length) ? null : TextDecoder.decode(name, bytes, problems);
     if (text == null) {

@@ -4,36 +4,40 @@ import dev.regate.ErrorCode;
 import dev.regate.internal.value.MalformedDocumentException;
 import dev.regate.internal.value.ObjectBuilder;
 import dev.regate.internal.value.RegoArray;
-import dev.regate.internal.value.RegoBoolean;
+import dev.regate.internal.value.RegoCollection;
 import dev.regate.internal.value.RegoNull;
-import dev.regate.internal.value.RegoNumber;
 import dev.regate.internal.value.RegoObject;
 import dev.regate.internal.value.RegoString;
 import dev.regate.internal.value.RegoValue;
-import java.io.StringReader;
-import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeId;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.parser.ParserImpl;
+import org.yaml.snakeyaml.reader.StreamReader;
+import org.yaml.snakeyaml.resolver.Resolver;
 
 /** Reads the first document of a text. It works on nodes, so no tag can construct an object. */
 public final class YamlReader {
   private static final int MAX_EXPANSION = 100;
+  private static final int CHARS_PER_NODE = 16;
+  private static final Tag PLAIN = new Tag("?");
 
+  private final String text;
   private final int maxDepth;
   private long nodesLeft;
 
-  private YamlReader(int maxDepth, long maxNodes) {
+  private YamlReader(String text, int maxDepth, long maxNodes) {
+    this.text = text;
     this.maxDepth = maxDepth;
     this.nodesLeft = maxNodes;
   }
@@ -45,10 +49,12 @@ public final class YamlReader {
     options.setCodePointLimit(Integer.MAX_VALUE);
     options.setMaxAliasesForCollections(Integer.MAX_VALUE);
     try {
-      Iterator<Node> documents = new Yaml(options).composeAll(new StringReader(text)).iterator();
+      Composer documents =
+          new Composer(
+              new ParserImpl(new StreamReader(text), options), new PlainResolver(), options);
       long maxNodes = Math.min((long) MAX_EXPANSION * text.length(), 1_000_000L + text.length());
-      return documents.hasNext()
-          ? new YamlReader(maxDepth, maxNodes).value(documents.next(), 1)
+      return documents.checkNode()
+          ? new YamlReader(text, maxDepth, maxNodes).value(documents.getNode(), 1)
           : RegoNull.NULL;
     } catch (MarkedYAMLException e) {
       throw new MalformedDocumentException(
@@ -88,42 +94,54 @@ public final class YamlReader {
             value instanceof RegoArray many ? many.elements() : List.of(value);
         for (int i = sources.size() - 1; i >= 0; i--) {
           if (!(sources.get(i) instanceof RegoObject source)) {
-            throw new YAMLException("only maps can be merged");
+            throw malformed(entry.getValueNode(), "only maps can be merged");
           }
           object.putAll(source);
         }
       } else {
         RegoValue key = value(entry.getKeyNode(), depth + 1);
+        if (key instanceof RegoNull || key instanceof RegoCollection) {
+          throw malformed(entry.getKeyNode(), "a key cannot be of type " + key.typeName());
+        }
         object.put(key instanceof RegoString ? key : RegoString.of(key.toJson()), value);
       }
     }
     return object.build();
   }
 
-  /** Types a plain scalar by YAML 1.1, less its times and base-60 numbers. */
-  private static RegoValue scalar(ScalarNode node) {
-    String text = node.getValue();
-    boolean taggedString =
-        node.getTag().equals(Tag.STR)
-            && node.getEndMark().getIndex() - node.getStartMark().getIndex() > text.length()
-            && node.getAnchor() == null;
-    if (!node.isPlain() || taggedString) {
-      return RegoString.of(text);
-    } else if (text.matches("|~|null|Null|NULL")) {
-      return RegoNull.NULL;
-    } else if (text.matches("[yY]|[yY]es|YES|[tT]rue|TRUE|[oO]n|ON")) {
-      return RegoBoolean.TRUE;
-    } else if (text.matches("[nN]o?|NO|[fF]alse|FALSE|[oO]ff|OFF")) {
-      return RegoBoolean.FALSE;
+  private RegoValue scalar(ScalarNode node) {
+    String scalar = node.getValue();
+    // An alias has a long scalar scanned again, so its length counts too.
+    nodesLeft -= scalar.length() / CHARS_PER_NODE;
+    try {
+      return node.getTag().equals(PLAIN)
+          ? Scalars.plain(scalar)
+          : Scalars.tagged(node.getTag(), scalar);
+    } catch (YAMLException | NumberFormatException e) {
+      throw malformed(node, String.valueOf(e.getMessage()));
     }
-    String digits = text.startsWith("_") ? text : text.replace("_", "");
-    if (digits.matches("[-+]?0([xX]\\p{XDigit}{1,16}|[oO]?[0-7]{1,22}|[bB][01]{1,64})")) {
-      int radix = digits.matches(".?0[xX].*") ? 16 : digits.matches(".?0[bB].*") ? 2 : 8;
-      return RegoNumber.of(new BigInteger(digits.replaceFirst("0[xXoObB]?", ""), radix));
-    } else if (digits.matches("[-+]?(\\.\\d++|\\d++(\\.\\d*+)?)([eE][-+]?\\d{1,2})?")) {
-      return RegoNumber.parse(
-          RegoNumber.parse(digits).asNumber().stripTrailingZeros().toPlainString());
+  }
+
+  private MalformedDocumentException malformed(Node node, String message) {
+    return new MalformedDocumentException(
+        ErrorCode.LOAD,
+        "invalid YAML: " + message,
+        text.offsetByCodePoints(0, node.getStartMark().getIndex()));
+  }
+
+  /**
+   * Leaves the typing of plain scalars to {@link Scalars}, so that they differ from tagged ones.
+   */
+  private static final class PlainResolver extends Resolver {
+    @Override
+    protected void addImplicitResolvers() {}
+
+    @Override
+    public Tag resolve(NodeId kind, String value, boolean implicit) {
+      if (kind == NodeId.scalar && implicit) {
+        return value.equals("<<") ? Tag.MERGE : PLAIN;
+      }
+      return super.resolve(kind, value, implicit);
     }
-    return RegoString.of(text);
   }
 }

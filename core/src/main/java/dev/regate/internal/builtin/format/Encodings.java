@@ -14,6 +14,7 @@ import dev.regate.internal.value.RegoString;
 import dev.regate.internal.value.RegoValue;
 import dev.regate.internal.value.ValueWriter;
 import dev.regate.internal.yaml.YamlReader;
+import dev.regate.internal.yaml.YamlWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -44,6 +45,10 @@ final class Encodings {
             "yaml.is_valid",
             (context, a) -> succeeds(() -> fromYaml(context, Operands.string(a, 1)))),
         Builtin.unary("json.unmarshal", (context, a) -> fromJson(context, Operands.string(a, 1))),
+        Builtin.unary(
+            "yaml.marshal",
+            (context, a) ->
+                RegoString.of(YamlWriter.write(a, context.maxDepth(), context.bytesLeft()))),
         Builtin.unary(
             "json.is_valid",
             (context, a) -> succeeds(() -> fromJson(context, Operands.string(a, 1)))));

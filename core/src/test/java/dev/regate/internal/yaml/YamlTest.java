@@ -1,0 +1,101 @@
+package dev.regate.internal.yaml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import dev.regate.internal.problem.EvaluationException;
+import dev.regate.internal.value.JsonReader;
+import dev.regate.internal.value.MalformedDocumentException;
+import dev.regate.internal.value.RegoObject;
+import dev.regate.internal.value.RegoString;
+import dev.regate.internal.value.RegoValue;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class YamlTest {
+  private static RegoValue json(String text) {
+    return JsonReader.keepingLastKey(64).read(text);
+  }
+
+  @Test
+  void read_taggedScalars_followTheirTags() {
+    assertThat(YamlReader.read("[&a !!str 1, !!int '2', !foo 3, !!binary aGk=, &b 4, '5']", 8))
+        .isEqualTo(json("[\"1\", 2, \"3\", \"hi\", 4, \"5\"]"));
+  }
+
+  @Test
+  void read_mergeKey_appliesInDocumentOrder() {
+    assertThat(YamlReader.read("[&x {b: 1, c: 1}, {b: 2, <<: *x, c: 3}, {'<<': 1}]", 8).toJson())
+        .isEqualTo(json("[{\"b\":1,\"c\":1},{\"b\":1,\"c\":3},{\"<<\":1}]").toJson());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[.inf]", "[!!int a]", "[!!binary '*']", "{~: a}", "{[1]: a}"})
+  void read_valueThatJsonLacks_failsAtItsPlace(String text) {
+    assertThatExceptionOfType(MalformedDocumentException.class)
+        .isThrownBy(() -> YamlReader.read(text, 8))
+        .satisfies(e -> assertThat(e.offset()).isEqualTo(1));
+  }
+
+  @Test
+  void read_aliasesThatMultiply_fails() {
+    StringBuilder text = new StringBuilder("- &a0 [x]\n");
+    for (int i = 1; i < 40; i++) {
+      text.append("- &a%d [*a%d, *a%d]\n".formatted(i, i - 1, i - 1));
+    }
+    assertThatExceptionOfType(MalformedDocumentException.class)
+        .isThrownBy(() -> YamlReader.read(text.toString(), 256))
+        .withMessageContaining("aliases expand too far");
+  }
+
+  @Test
+  void write_mixedDocument_hasOpasLayout() {
+    RegoValue value =
+        json(
+            """
+            {"a": [1.0, 1.5, 1e21, {"b": []}, [1, 2]], "a10": {}, "a2": null,
+             "B": ["yes", "", "a\\nb", "a: b", "2001-01-01", "1:30", "a\\tb"]}
+            """);
+    assertThat(YamlWriter.write(value, 8, 1000))
+        .isEqualTo(
+            """
+            B:
+            - "yes"
+            - ""
+            - |-
+              a
+              b
+            - 'a: b'
+            - "2001-01-01"
+            - "1:30"
+            - "a\\tb"
+            a:
+            - 1
+            - 1.5
+            - 1e+21
+            - b: []
+            - - 1
+              - 2
+            a2: null
+            a10: {}
+            """);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"<<", ".inf", "0x1F", "~", " a\n\n", "a\r\nb", "\0", "- a", "#", "é😀"})
+  void write_awkwardString_readsBack(String text) {
+    RegoValue value = RegoObject.builder().put(text, RegoString.of(text)).build();
+    assertThat(YamlReader.read(YamlWriter.write(value, 8, 1000), 8)).isEqualTo(value);
+  }
+
+  @Test
+  void write_overALimit_namesIt() {
+    assertThatExceptionOfType(EvaluationException.class)
+        .isThrownBy(() -> YamlWriter.write(json("[[1]]"), 1, 1000))
+        .withMessageContaining("deeper than 1");
+    assertThatExceptionOfType(EvaluationException.class)
+        .isThrownBy(() -> YamlWriter.write(json("[1, 2, 3]"), 8, 5))
+        .withMessageContaining("too large");
+  }
+}
