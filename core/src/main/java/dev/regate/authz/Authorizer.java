@@ -9,7 +9,11 @@ import dev.regate.internal.http.Instructions;
 import dev.regate.internal.http.Rejection;
 import dev.regate.internal.http.RequestPaths;
 import dev.regate.internal.value.RegoString;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +28,7 @@ public final class Authorizer {
   private final boolean dryRun;
   private final RequestPaths paths;
   private final Bodies bodies;
+  private final CustomInput customInput;
 
   private Authorizer(Builder builder) {
     this.engine = builder.engine;
@@ -32,6 +37,9 @@ public final class Authorizer {
     this.paths = new RequestPaths(builder.allowEncodedSlashes, builder.allowSemicolons);
     this.bodies =
         new Bodies(builder.maxBodyBytes, engine.limits().maxDepth(), builder.strictContentTypes);
+    this.customInput =
+        new CustomInput(
+            Map.copyOf(builder.addedInput), builder.reshapeInput, engine.limits().maxDepth());
   }
 
   /** Returns a builder with the default settings. */
@@ -65,11 +73,11 @@ public final class Authorizer {
   private Outcome evaluate(Request request) {
     RequestInput input = new RequestInput(request, paths, bodies, engine.clock());
     try {
-      return decision.evaluate(input.document());
+      return decision.evaluate(customInput.apply(request, input.document()));
     } catch (RequestInput.BodyNeeded needed) {
       // Reading between two evaluations keeps a slow client out of the time limit.
       input.readBody();
-      return decision.evaluate(input.document());
+      return decision.evaluate(customInput.apply(request, input.document()));
     }
   }
 
@@ -94,6 +102,9 @@ public final class Authorizer {
     private boolean strictContentTypes;
     private boolean allowEncodedSlashes;
     private boolean allowSemicolons;
+    private final Map<String, Function<Request, ? extends @Nullable Object>> addedInput =
+        new HashMap<>();
+    private BiFunction<Request, Value, ?> reshapeInput = (request, input) -> input;
 
     private Builder(PolicyEngine engine) {
       this.engine = engine;
@@ -142,6 +153,46 @@ public final class Authorizer {
      */
     public Builder allowSemicolons(boolean allow) {
       this.allowSemicolons = allow;
+      return this;
+    }
+
+    /**
+     * Adds a top-level field to the input. The function runs only if the policy reads the field,
+     * within the evaluation's time limit, and perhaps twice for one request. It returns anything
+     * that {@link Value#of} converts, or null to leave the field undefined. If it throws, the
+     * request is denied.
+     *
+     * @throws IllegalArgumentException if the input already has a field of that name
+     */
+    public Builder addInput(String name, Function<Request, ? extends @Nullable Object> field) {
+      Objects.requireNonNull(field, "field");
+      if (RequestInput.FIELDS.contains(name) || addedInput.putIfAbsent(name, field) != null) {
+        throw new IllegalArgumentException("the input already has a field " + name);
+      }
+      return this;
+    }
+
+    /**
+     * Replaces the whole input, for policies that expect another shape. The function gets the
+     * request and the usual input, which it must not keep, and returns anything that {@link
+     * Value#of} converts. If it throws, the request is denied.
+     *
+     * <p>Its first use of the body through that input ends the call with an unchecked exception,
+     * which it must not catch. The body is then read, and the function is called again.
+     */
+    public Builder reshapeInput(BiFunction<Request, Value, ?> reshape) {
+      this.reshapeInput = Objects.requireNonNull(reshape, "reshape");
+      return this;
+    }
+
+    /**
+     * Applies settings given as text: {@code decision}, {@code dry-run}, {@code max-body-bytes},
+     * {@code strict-content-types}, {@code allow-encoded-slashes} and {@code allow-semicolons}.
+     *
+     * @throws IllegalArgumentException naming the setting, if it is unknown or its value is invalid
+     */
+    public Builder settings(Map<String, String> settings) {
+      settings.forEach((name, value) -> TextSettings.apply(this, name, value.strip()));
       return this;
     }
 

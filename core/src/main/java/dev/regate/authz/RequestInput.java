@@ -30,6 +30,16 @@ final class RequestInput {
     }
   }
 
+  static final List<String> FIELDS =
+      List.of(
+          "attributes",
+          "parsed_path",
+          "parsed_query",
+          "parsed_body",
+          "truncated_body",
+          "version",
+          "identity");
+
   private static final RegoValue VERSION =
       RegoObject.builder()
           .put("encoding", RegoString.of("protojson"))
@@ -50,16 +60,7 @@ final class RequestInput {
   }
 
   RegoValue document() {
-    return new ComputedObject(
-        List.of(
-            "attributes",
-            "parsed_path",
-            "parsed_query",
-            "parsed_body",
-            "truncated_body",
-            "version",
-            "identity"),
-        this::topField);
+    return new ComputedObject(FIELDS, this::topField);
   }
 
   void readBody() {

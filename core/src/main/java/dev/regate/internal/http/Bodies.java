@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Gives a policy the body of a request, or throws a {@link Rejection}. */
 public record Bodies(int maxBytes, int maxDepth, boolean strictContentTypes) {
@@ -66,6 +67,11 @@ public record Bodies(int maxBytes, int maxDepth, boolean strictContentTypes) {
     for (Multipart.Part part : Multipart.parse(type, body)) {
       HeaderValue partType = HeaderValue.parse(part.headers().getOrDefault("content-type", ""));
       partType.requireUtf8(part.content());
+      requireUnencoded(part);
+      if (part.fileName() == null) {
+        // A container decodes fields, though not files, by the charset of the whole body.
+        type.requireUtf8(part.content());
+      }
       fields
           .computeIfAbsent(part.name(), unused -> new ArrayList<>())
           .add(
@@ -74,5 +80,13 @@ public record Bodies(int maxBytes, int maxDepth, boolean strictContentTypes) {
                   : RegoString.of(new String(part.content(), StandardCharsets.UTF_8)));
     }
     return JavaValues.from(fields, 2);
+  }
+
+  /** Some parsers decode a part and some do not, so the policy could not know what is acted on. */
+  private static void requireUnencoded(Multipart.Part part) {
+    String encoding = part.headers().getOrDefault("content-transfer-encoding", "binary");
+    if (Stream.of("7bit", "8bit", "binary").noneMatch(encoding::equalsIgnoreCase)) {
+      throw Rejection.unsupported("a part has a transfer encoding");
+    }
   }
 }

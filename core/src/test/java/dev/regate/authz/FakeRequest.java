@@ -1,0 +1,124 @@
+package dev.regate.authz;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A request that counts how often its body is read. */
+final class FakeRequest implements Request {
+  private final String[] target;
+  private final Map<String, List<String>> headers = new HashMap<>();
+  private byte[] body = new byte[0];
+  private boolean chunked;
+  private boolean broken;
+  private @Nullable String user;
+  int reads;
+
+  private FakeRequest(String target) {
+    this.target = target.split("\\?", 2);
+  }
+
+  static FakeRequest to(String target) {
+    return new FakeRequest(target);
+  }
+
+  static FakeRequest post(String type, String body) {
+    FakeRequest request = to("/").header("content-type", type);
+    request.body = body.getBytes(StandardCharsets.UTF_8);
+    return request;
+  }
+
+  FakeRequest header(String name, String... lines) {
+    headers.put(name, List.of(lines));
+    return this;
+  }
+
+  FakeRequest chunked() {
+    chunked = true;
+    return this;
+  }
+
+  FakeRequest broken() {
+    broken = true;
+    return this;
+  }
+
+  FakeRequest user(String name) {
+    user = name;
+    return this;
+  }
+
+  @Override
+  public String method() {
+    return body.length == 0 ? "GET" : "POST";
+  }
+
+  @Override
+  public String path() {
+    return target[0];
+  }
+
+  @Override
+  public @Nullable String query() {
+    return target.length == 2 ? target[1] : null;
+  }
+
+  @Override
+  public String scheme() {
+    return "http";
+  }
+
+  @Override
+  public String host() {
+    return "shop.test";
+  }
+
+  @Override
+  public String protocol() {
+    return "HTTP/1.1";
+  }
+
+  @Override
+  public Collection<String> headerNames() {
+    return headers.keySet();
+  }
+
+  @Override
+  public List<String> headers(String name) {
+    return headers.getOrDefault(name, List.of());
+  }
+
+  @Override
+  public long contentLength() {
+    return chunked ? -1 : body.length;
+  }
+
+  @Override
+  public byte[] readBody(int limit) throws IOException {
+    reads++;
+    if (broken) {
+      throw new IOException("connection reset");
+    }
+    return Arrays.copyOf(body, Math.min(body.length, limit + 1));
+  }
+
+  @Override
+  public Address source() {
+    return new Address("127.0.0.1", 4000);
+  }
+
+  @Override
+  public @Nullable Address destination() {
+    return null;
+  }
+
+  @Override
+  public @Nullable String userName() {
+    return user;
+  }
+}
