@@ -7,6 +7,7 @@ import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,9 @@ final class InitParameters {
       Authorizer.Builder builder = Authorizer.builder(engine(config.getInitParameter(current)));
       for (String name : Collections.list(config.getInitParameterNames())) {
         current = name;
-        apply(builder, name, config.getInitParameter(name).strip());
+        if (!name.equals("policies")) {
+          builder.settings(Map.of(name, config.getInitParameter(name)));
+        }
       }
       current = "decision";
       return builder.build();
@@ -46,25 +49,5 @@ final class InitParameters {
       }
     }
     return builder.build();
-  }
-
-  private static void apply(Authorizer.Builder builder, String name, String value) {
-    switch (name) {
-      case "policies" -> {}
-      case "decision" -> builder.decision(value);
-      case "dry-run" -> builder.dryRun(flag(value));
-      case "max-body-bytes" -> builder.maxBodyBytes(Integer.parseInt(value));
-      case "strict-content-types" -> builder.strictContentTypes(flag(value));
-      case "allow-encoded-slashes" -> builder.allowEncodedSlashes(flag(value));
-      case "allow-semicolons" -> builder.allowSemicolons(flag(value));
-      default -> throw new IllegalArgumentException("there is no such setting");
-    }
-  }
-
-  private static boolean flag(String value) {
-    if (!value.equals("true") && !value.equals("false")) {
-      throw new IllegalArgumentException("it must be true or false, but is " + value);
-    }
-    return value.equals("true");
   }
 }
