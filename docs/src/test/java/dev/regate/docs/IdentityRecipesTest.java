@@ -196,7 +196,8 @@ class IdentityRecipesTest {
   }
 
   private void follow(String product) throws Exception {
-    String recipe = Manual.read(Path.of("identity.md")).split("\n### " + product + "\n", 2)[1];
+    String recipe =
+        Manual.read(Path.of("guides/identity.md")).split("\n### " + product + "\n", 2)[1];
     var properties = new Properties();
     properties.load(new StringReader(block(recipe, "properties")));
     Map<String, String> settings = new HashMap<>();

@@ -25,12 +25,16 @@ final class Manual {
 
   private Manual() {}
 
+  /** The project's own pages, such as the README, and those in the manual's four parts. */
   static List<Path> pages() {
-    try (Stream<Path> files = Files.list(Path.of("."))) {
-      return Stream.concat(
-              Stream.of(Path.of("../README.md")),
-              files.filter(file -> file.toString().endsWith(".md")).sorted())
-          .toList();
+    return Stream.of("..", "start", "guides", "reference", "internals")
+        .flatMap(folder -> pagesIn(Path.of(folder)).stream())
+        .toList();
+  }
+
+  private static List<Path> pagesIn(Path folder) {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(file -> file.toString().endsWith(".md")).sorted().toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

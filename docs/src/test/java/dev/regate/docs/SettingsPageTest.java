@@ -32,7 +32,7 @@ class SettingsPageTest {
 
   /** Returns what is in backticks in one column of the tables under the matching headings. */
   static List<String> column(String headings, String title) {
-    return Stream.of(Manual.read(Path.of("settings.md")).split("\n## "))
+    return Stream.of(Manual.read(Path.of("reference/settings.md")).split("\n## "))
         .skip(1)
         .filter(section -> section.lines().findFirst().orElseThrow().matches(headings))
         .flatMap(section -> cells(section, title))

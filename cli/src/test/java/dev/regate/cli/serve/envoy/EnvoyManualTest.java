@@ -22,7 +22,9 @@ class EnvoyManualTest {
   @Test
   void envoysConfiguration_inTheManual_fitsEnvoysSchema() throws IOException {
     String yaml =
-        Files.readString(Path.of("../docs/envoy.md")).split("```yaml\n", -1)[1].split("```", -1)[0];
+        Files.readString(Path.of("../docs/guides/envoy.md"))
+            .split("```yaml\n", -1)[1]
+            .split("```", -1)[0];
     TypeRegistry types =
         TypeRegistry.newBuilder()
             .add(

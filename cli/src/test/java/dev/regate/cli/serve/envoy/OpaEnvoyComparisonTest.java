@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Sends generated requests to the server and to a real OPA-Envoy. Each difference that
- * docs/envoy.md lists is applied to OPA's answer, which must then equal ours.
+ * docs/guides/envoy.md lists is applied to OPA's answer, which must then equal ours.
  */
 class OpaEnvoyComparisonTest {
   private static final int CASES = Integer.getInteger("regate.envoy.cases", 200);

@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Makes CheckRequests, and knows where docs/envoy.md says that their input differs from OPA's. */
+/**
+ * Makes CheckRequests, and knows where docs/guides/envoy.md says that their input differs from
+ * OPA's.
+ */
 final class RequestGenerator {
   /** A documented difference. */
   enum Trait {
