@@ -65,7 +65,7 @@ final class Manual {
     }
   }
 
-  private static List<Example> examplesOf(Path page) {
+  static List<Example> examplesOf(Path page) {
     String text = read(page);
     List<Example> found = new ArrayList<>();
     for (Matcher block = BLOCK.matcher(text); block.find(); ) {
