@@ -1,5 +1,6 @@
 package dev.regate.spi;
 
+import java.util.Set;
 import dev.regate.Prediction;
 import dev.regate.authz.RouteTable;
 import dev.regate.internal.enforcement.pipeline.PipelinePredictor;
@@ -38,6 +39,9 @@ public sealed interface RequestPredictor permits PipelinePredictor {
 
   /** Returns false if the application replaces this field of the input, or the whole input. */
   boolean hasUsualField(String name);
+
+  /** Returns the context paths that {@code forwarded-prefixes} lets a proxy announce. */
+  Set<String> forwardedPrefixes();
 
   /** Lets the console, if there is one, show a table. It asks for it on a thread of its own. */
   void showInConsole(Supplier<RouteTable> table);

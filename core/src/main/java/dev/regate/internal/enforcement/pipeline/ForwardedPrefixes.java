@@ -32,6 +32,10 @@ public final class ForwardedPrefixes {
     this.trusted = Set.copyOf(trusted);
   }
 
+  Set<String> trusted() {
+    return trusted;
+  }
+
   /** Returns the request without its forwarded prefix, or null if it has none or a trusted one. */
   @Nullable Request withoutUntrusted(Request request) {
     String contextPath = request.contextPath();

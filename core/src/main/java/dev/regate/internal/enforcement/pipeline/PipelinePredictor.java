@@ -74,6 +74,11 @@ public record PipelinePredictor(Pipeline pipeline) implements RequestPredictor {
   }
 
   @Override
+  public Set<String> forwardedPrefixes() {
+    return pipeline.rules().forwardedPrefixes().trusted();
+  }
+
+  @Override
   public void showInConsole(Supplier<RouteTable> table) {
     Optional.ofNullable(pipeline.maker().console).ifPresent(console -> console.showRoutes(table));
   }
