@@ -1,11 +1,11 @@
 package dev.regate.spi;
 
-import java.util.Set;
 import dev.regate.Prediction;
 import dev.regate.authz.RouteTable;
 import dev.regate.internal.enforcement.pipeline.PipelinePredictor;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**

@@ -10,6 +10,7 @@ import dev.regate.internal.language.plan.PlannedRule;
 import dev.regate.internal.language.plan.Procedure;
 import dev.regate.internal.language.plan.TrialOrder;
 import dev.regate.internal.language.value.RegoValue;
+import dev.regate.internal.language.value.host.NativeImage;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -39,7 +40,7 @@ public final class Linker {
     this.probes = trees::node;
     this.annotations = tree.annotations();
     this.compiler = new BodyCompiler(targets, overrides);
-    this.runsBeforeCompiling = runsBeforeCompiling;
+    this.runsBeforeCompiling = NativeImage.ACTIVE ? -1 : runsBeforeCompiling;
   }
 
   /** Links rules to run as trees of nodes. Plans with marks must be linked for tracing. */

@@ -16,6 +16,7 @@ import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -136,14 +137,18 @@ public final class Sources {
     requiringFiles(
         location,
         () -> {
-          List<URL> urls =
-              Collections.list(loader.getResources(location.replaceAll("^/+|/+$", "")));
+          String name = location.replaceAll("^/+|/+$", "");
+          List<URL> urls = Collections.list(loader.getResources(name));
           if (urls.isEmpty()) {
             fail(location, "is not on the classpath");
           }
+          List<URL> others = new ArrayList<>();
           for (URL url : urls) {
-            search(url);
+            if (!searchFolderOrJar(url)) {
+              others.add(url);
+            }
           }
+          ResourceFileSystems.search(name, others, loader, file -> addFile(file, List.of()));
         });
   }
 
@@ -173,7 +178,8 @@ public final class Sources {
     data.place(bundle.name(), prefix, bundle.data());
   }
 
-  private void search(URL url) throws IOException {
+  /** Returns false if the URL is of neither. */
+  private boolean searchFolderOrJar(URL url) throws IOException {
     if (url.getProtocol().equals("file")) {
       try {
         search(Path.of(url.toURI()), List.of(), name -> false);
@@ -184,8 +190,9 @@ public final class Sources {
     } else if (url.openConnection() instanceof JarURLConnection jar) {
       Jars.search(jar, file -> addFile(file, List.of()));
     } else {
-      throw new IOException(url + " is neither a folder nor a jar");
+      return false;
     }
+    return true;
   }
 
   private void search(Path root, List<String> prefix, Predicate<String> ignored)

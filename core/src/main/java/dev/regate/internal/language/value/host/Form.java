@@ -62,6 +62,15 @@ record Form(Kind kind, Mapper mapper, Map<String, Property> properties, String f
     return unusable(mapper, "a " + type.getName() + " has no JSON form");
   }
 
+  /** It would seem to lack some properties, and a rule that denies by one of them would miss. */
+  static Form unregistered(Class<?> type) {
+    return unusable(
+        ReflectiveMapper.INSTANCE,
+        "this native image has no reflection data for "
+            + type.getName()
+            + ": register all its constructors, fields and methods");
+  }
+
   boolean isBean() {
     return kind == Kind.BEAN || kind == Kind.DECORATED_BEAN;
   }

@@ -27,6 +27,7 @@ import com.fasterxml.jackson.databind.ser.DefaultSerializerProvider;
 import com.fasterxml.jackson.databind.ser.PropertyWriter;
 import com.fasterxml.jackson.databind.ser.impl.UnknownSerializer;
 import com.fasterxml.jackson.databind.ser.impl.UnsupportedTypeSerializer;
+import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import java.io.IOException;
 import java.lang.reflect.Member;
@@ -188,11 +189,31 @@ final class Jackson2Mapper implements Mapper {
     @Override
     public JsonSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription bean, JsonSerializer<?> serializer) {
+      Class<?> unregistered = NativeImage.unregistered(bean.getBeanClass());
+      if (unregistered != null
+          && (serializer instanceof BeanSerializerBase || serializer instanceof UnknownSerializer)
+          && !Jackson.TWO.handsOver(bean.getBeanClass(), standard)) {
+        return new Refusal(Form.unregistered(unregistered).fault());
+      }
       return serializer instanceof UnknownSerializer
               || serializer instanceof UnsupportedTypeSerializer
               || Jackson.TWO.handsOver(bean.getBeanClass(), standard)
           ? new HandOver()
           : serializer;
+    }
+  }
+
+  /** Fails at once, since an unwrapped object that was handed over would never be read. */
+  private static final class Refusal extends JsonSerializer<Object> {
+    private final String reason;
+
+    Refusal(String reason) {
+      this.reason = reason;
+    }
+
+    @Override
+    public void serialize(Object value, JsonGenerator out, SerializerProvider context) {
+      throw new IllegalArgumentException(reason);
     }
   }
 

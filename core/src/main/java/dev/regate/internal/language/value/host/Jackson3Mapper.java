@@ -179,11 +179,32 @@ final class Jackson3Mapper implements Mapper {
     @Override
     public ValueSerializer<?> modifySerializer(
         SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> serializer) {
+      Class<?> unregistered = NativeImage.unregistered(bean.getBeanClass());
+      if (unregistered != null
+          && (serializer instanceof BeanSerializerBase
+              || serializer instanceof ToEmptyObjectSerializer)
+          && !Jackson.THREE.handsOver(bean.getBeanClass(), standard)) {
+        return new Refusal(Form.unregistered(unregistered).fault());
+      }
       return serializer instanceof ToEmptyObjectSerializer
               || serializer instanceof UnsupportedTypeSerializer
               || Jackson.THREE.handsOver(bean.getBeanClass(), standard)
           ? new HandOver()
           : serializer;
+    }
+  }
+
+  /** Fails at once, since an unwrapped object that was handed over would never be read. */
+  private static final class Refusal extends ValueSerializer<Object> {
+    private final String reason;
+
+    Refusal(String reason) {
+      this.reason = reason;
+    }
+
+    @Override
+    public void serialize(Object value, JsonGenerator out, SerializationContext context) {
+      throw new IllegalArgumentException(reason);
     }
   }
 

@@ -270,9 +270,16 @@ public final class JavaMapping {
     } else if (JavaTypes.isPending(type)) {
       return Form.pending(type);
     }
+    Class<?> unregistered = NativeImage.unregistered(type);
+    if (unregistered != null && (type.isRecord() || Enum.class.isAssignableFrom(type))) {
+      return Form.unregistered(unregistered);
+    }
     Mapper mapper = given == null ? Jackson.standardFor(type) : given.mapperFor(type);
     Form form = mapper.describe(type);
-    if (JavaTypes.isFunction(type) && isEmpty(form, type)) {
+    if (unregistered != null && (form.isBean() || form.kind() == Kind.UNUSABLE)) {
+      // Any other form has a serializer that needs no reflection, or refuses by itself.
+      return Form.unregistered(unregistered);
+    } else if (JavaTypes.isFunction(type) && isEmpty(form, type)) {
       // A lenient mapper would write {}.
       return Form.pending(type);
     } else if (form.kind() == Kind.UNUSABLE) {
