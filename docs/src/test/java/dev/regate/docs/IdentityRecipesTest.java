@@ -197,7 +197,7 @@ class IdentityRecipesTest {
 
   private void follow(String product) throws Exception {
     String recipe =
-        Manual.read(Path.of("guides/identity.md")).split("\n### " + product + "\n", 2)[1];
+        Manual.read(Path.of("guides/identity-recipes.md")).split("\n## " + product + "\n", 2)[1];
     var properties = new Properties();
     properties.load(new StringReader(block(recipe, "properties")));
     Map<String, String> settings = new HashMap<>();
