@@ -9,7 +9,7 @@ import dev.regate.internal.language.abstraction.AbstractValue.Fields;
 import dev.regate.internal.language.abstraction.AbstractValue.Known;
 import dev.regate.internal.language.abstraction.AbstractValue.Opaque;
 import dev.regate.internal.language.abstraction.AbstractValue.Text;
-import dev.regate.internal.language.eval.ValuePaths;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoNumber;
 import dev.regate.internal.language.value.RegoObject;
@@ -42,7 +42,7 @@ public final class Contents {
   private static ValueSet stored(AbstractValue from, AbstractValue key) {
     if (from instanceof Known known) {
       return key instanceof Known at
-          ? ValueSet.of(ValuePaths.stored(known.value(), at.value()))
+          ? ValueSet.of(BaseKeys.lookup(known.value(), at.value()))
           : anyValue(from, key);
     }
     return from instanceof Fields && key.kind() == Value.Kind.STRING

@@ -49,7 +49,29 @@ final class Documents {
 
   /** With {@code keysOnly} it answers for {@link Expr.DocumentKeys}. */
   ValueSet read(List<ValueSet> path, boolean keysOnly, Scope scope) {
-    return read(tree().root(), scope.data, path, keysOnly, scope);
+    return read(tree().root(), scope.data, path, keysOnly, scope, stepAlong(path, scope));
+  }
+
+  /** No key is converted on a path into what a {@code with} has put in place. */
+  private static BinaryOperator<ValueSet> stepAlong(List<ValueSet> path, Scope scope) {
+    BinaryOperator<ValueSet> step = Contents::stored;
+    for (List<RegoValue> target : scope.replacedPaths) {
+      boolean possible = target.size() <= path.size();
+      boolean certain = possible;
+      for (int i = 0; possible && i < target.size(); i++) {
+        RegoValue key = path.get(i).exact();
+        certain &= target.get(i).equals(key);
+        possible = key == null || target.get(i).equals(key);
+      }
+      if (certain) {
+        return Contents::lookup;
+      } else if (possible) {
+        step =
+            (from, key) ->
+                Contents.stored(from, key).union(Contents.lookup(from, key), References.of(path));
+      }
+    }
+    return step;
   }
 
   private ValueSet read(
@@ -57,9 +79,10 @@ final class Documents {
       ValueSet base,
       List<ValueSet> path,
       boolean keysOnly,
-      Scope scope) {
+      Scope scope,
+      BinaryOperator<ValueSet> step) {
     if (node == null || scope.replaced.contains(node)) {
-      return follow(base, path, Contents::stored);
+      return follow(base, path, step);
     } else if (node.kind() != DocumentNode.Kind.NAMESPACE) {
       return rules(node, path, scope);
     } else if (path.isEmpty()) {
@@ -69,16 +92,18 @@ final class Documents {
     return path.get(0)
         .map(
             key -> {
-              ValueSet stored = Contents.stored(base, ValueSet.of(key));
+              ValueSet stored = step.apply(base, ValueSet.of(key));
               if (key instanceof Known known) {
-                return read(node.children().get(known.value()), stored, rest, keysOnly, scope);
+                return read(
+                    node.children().get(known.value()), stored, rest, keysOnly, scope, step);
               }
-              ValueSet any = read(null, stored, rest, keysOnly, scope);
+              ValueSet any = read(null, stored, rest, keysOnly, scope, step);
               for (Map.Entry<RegoValue, DocumentNode> child : node.children().entrySet()) {
-                ValueSet below = Contents.stored(base, ValueSet.of(child.getKey()));
+                ValueSet below = step.apply(base, ValueSet.of(child.getKey()));
                 any =
                     any.union(
-                        read(child.getValue(), below, rest, keysOnly, scope), key.references());
+                        read(child.getValue(), below, rest, keysOnly, scope, step),
+                        key.references());
               }
               return any;
             });
@@ -115,7 +140,7 @@ final class Documents {
         .forEach(
             (key, child) -> {
               ValueSet below = Contents.lookup(stored, ValueSet.of(key));
-              ValueSet value = read(child, below, List.of(), false, scope);
+              ValueSet value = read(child, below, List.of(), false, scope, Contents::stored);
               boolean overlaps =
                   !below.isUndefined()
                       && child.kind() != DocumentNode.Kind.NAMESPACE

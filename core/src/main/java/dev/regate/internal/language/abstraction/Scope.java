@@ -4,6 +4,8 @@ import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Replacement;
+import dev.regate.internal.language.value.RegoValue;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +23,7 @@ final class Scope {
   final boolean isOutermost;
   final Map<Read, ValueSet> known = new HashMap<>();
   final Set<DocumentNode> replaced = new HashSet<>();
+  final List<List<RegoValue>> replacedPaths = new ArrayList<>();
 
   /** By a function's name, the name of another. */
   final Map<List<String>, List<String>> substitutes = new HashMap<>();
@@ -43,6 +46,7 @@ final class Scope {
     this.input = outer.input;
     this.data = outer.data;
     replaced.addAll(outer.replaced);
+    replacedPaths.addAll(outer.replacedPaths);
   }
 
   /** Returns the scope inside a {@code with}, whose values are computed in this one. */
@@ -61,6 +65,7 @@ final class Scope {
           @Override
           public Scope visitOfData(Replacement.OfData part) {
             inner.data = Contents.patch(inner.data, part.path(), values.apply(part.value()));
+            inner.replacedPaths.add(part.path());
             Optional.ofNullable(tree.find(part.path())).ifPresent(inner.replaced::add);
             return inner;
           }

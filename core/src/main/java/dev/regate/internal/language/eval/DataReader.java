@@ -1,5 +1,6 @@
 package dev.regate.internal.language.eval;
 
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.value.ObjectBuilder;
 import dev.regate.internal.language.value.RegoCollection;
@@ -29,6 +30,7 @@ final class DataReader {
     RegoValue base = environment.data;
     Document node = root;
     int depth = 0;
+    boolean exact = environment.replaces(path);
     while (node != null && !environment.replaced.contains(node)) {
       if (node.kind != DocumentNode.Kind.NAMESPACE) {
         return node.read(path, depth, evaluation);
@@ -39,10 +41,21 @@ final class DataReader {
                 depth == 0 ? withoutSystem(base) : base,
                 Objects.requireNonNull(node.value(evaluation)));
       }
-      base = ValuePaths.stored(base, path[depth]);
+      base = exact && base != null ? base.get(path[depth]) : BaseKeys.lookup(base, path[depth]);
       node = node.children.get(path[depth++]);
     }
-    return ValuePaths.followStored(base, path, depth);
+    return follow(base, path, depth, exact);
+  }
+
+  /** Reads a path at which no rule is. */
+  static @Nullable RegoValue readStored(RegoValue[] path, Evaluation evaluation) {
+    return follow(evaluation.environment.data, path, 0, evaluation.environment.replaces(path));
+  }
+
+  /** OPA converts no key on a path into what a {@code with} has put in place. */
+  private static @Nullable RegoValue follow(
+      @Nullable RegoValue base, RegoValue[] path, int from, boolean exact) {
+    return exact ? ValuePaths.follow(base, path, from) : ValuePaths.followStored(base, path, from);
   }
 
   private static @Nullable RegoValue withoutSystem(@Nullable RegoValue base) {

@@ -26,8 +26,8 @@ final class Environment {
   /** The documents whose rules a {@code with} has put out of action. */
   Set<Document> replaced = Set.of();
 
-  /** The paths that a {@code with} has replaced, of those that can cover a whole provider. */
-  Set<List<RegoValue>> replacedRoots = Set.of();
+  /** The paths under {@code data} that a {@code with} has replaced. */
+  List<List<RegoValue>> replacedPaths = List.of();
 
   Map<Callee, Callee> substitutes = Map.of();
 
@@ -47,12 +47,20 @@ final class Environment {
     this.input = outer.input;
     this.data = outer.data;
     this.replaced = outer.replaced;
-    this.replacedRoots = outer.replacedRoots;
+    this.replacedPaths = outer.replacedPaths;
     this.substitutes = outer.substitutes;
   }
 
-  boolean replacesWhole(RegoValue provider) {
-    return replacedRoots.contains(List.of()) || replacedRoots.contains(List.of(provider));
+  /** Returns whether a {@code with} has replaced this path under {@code data}, or one above it. */
+  boolean replaces(RegoValue... path) {
+    for (int i = 0; i < replacedPaths.size(); i++) {
+      List<RegoValue> target = replacedPaths.get(i);
+      if (target.size() <= path.length
+          && target.equals(Arrays.asList(path).subList(0, target.size()))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

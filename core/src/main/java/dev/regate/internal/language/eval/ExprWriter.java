@@ -2,12 +2,14 @@ package dev.regate.internal.language.eval;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.Operation;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.eval.Assembler.Local;
 import dev.regate.internal.language.eval.Assembler.Operand;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Overrides;
 import dev.regate.internal.language.plan.PlanWalk;
+import dev.regate.internal.language.plan.Plans;
 import dev.regate.internal.language.plan.Procedure;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoString;
@@ -235,9 +237,13 @@ final class ExprWriter {
 
     @Override
     public Operand visitStored(Expr.Stored stored) {
+      if (!overrides.isEmpty() && !stored.path().stream().allMatch(Plans::isPlainName)) {
+        asm.call(DataReader.class, "readStored", array(stored.path()), asm.evaluation);
+        return asm.defined(fail);
+      }
       Operand value = asm.environmentField("data");
       for (Operand key : values(stored.path(), fail)) {
-        asm.call(ValuePaths.class, "stored", value, key);
+        asm.call(BaseKeys.class, "lookup", value, key);
         value = asm.defined(fail);
       }
       return value;

@@ -1,11 +1,10 @@
 package dev.regate.internal.language.eval;
 
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.value.InputInterruption;
 import dev.regate.internal.language.value.RegoCollection;
-import dev.regate.internal.language.value.RegoNumber;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoSet;
-import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
 import dev.regate.internal.language.value.ValueTable;
 import java.util.ArrayList;
@@ -15,14 +14,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tells which entries of an object hold an element with a key, such as the roles that have a grant.
  */
 final class HolderIndex {
-  private static final Pattern NUMBER = Pattern.compile("[-+]?[.0-9]+([eE][-+]?[0-9]+)?");
   private static final int MOST_REPEATED_ELEMENTS = 1 << 18;
 
   private final RegoValue[] within;
@@ -93,13 +90,7 @@ final class HolderIndex {
 
   /** In base data a number finds the entry whose key spells it. */
   private static List<RegoValue> names(RegoValue key) {
-    if (key instanceof RegoString && NUMBER.matcher(key.asString()).matches()) {
-      try {
-        return List.of(key, RegoNumber.parse(key.asString()));
-      } catch (NumberFormatException spellsNone) {
-        return List.of(key);
-      }
-    }
-    return List.of(key);
+    RegoValue normal = BaseKeys.normal(key);
+    return normal.equals(key) ? List.of(key) : List.of(key, normal);
   }
 }

@@ -37,7 +37,8 @@ final class Keeper {
 
   private boolean outlasts(Kept known, Environment environment) {
     for (int i = 0; i < paths.length; i++) {
-      if (!known.parts().get(i).refersTo(part(environment, paths[i]))) {
+      if (environment.replaces(paths[i])
+          || !known.parts().get(i).refersTo(part(environment, paths[i]))) {
         return false;
       }
     }

@@ -1,6 +1,7 @@
 package dev.regate.internal.language.eval;
 
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.builtin.collection.Walk;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
@@ -54,6 +55,7 @@ final class LinkTargets {
     }
     available.forEach(builtin -> builtins.put(builtin.name(), new LinkedBuiltin(builtin)));
     Walk.PARTS.forEach(part -> builtins.put(part.name(), new LinkedBuiltin(part)));
+    BaseKeys.PARTS.forEach(part -> builtins.put(part.name(), new LinkedBuiltin(part)));
     this.data = new DataReader(document(tree.root()));
   }
 

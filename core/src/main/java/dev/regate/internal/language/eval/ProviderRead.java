@@ -3,6 +3,7 @@ package dev.regate.internal.language.eval;
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.builtin.Operation;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.check.ProviderNames;
 import dev.regate.internal.language.provider.Provider;
 import dev.regate.internal.language.provider.RecordedAnswers;
@@ -31,8 +32,8 @@ public record ProviderRead(Provider provider) implements Operation.General {
     RegoValue name = RegoString.of(provider.name());
     // Loaded data has nothing at this name, so a with or a replay has put it there.
     RegoValue substitute = environment.data.get(name);
-    RegoValue given = ValuePaths.stored(substitute, key);
-    if (given != null || substitute instanceof RecordedAnswers || environment.replacesWhole(name)) {
+    RegoValue given = BaseKeys.lookup(substitute, key);
+    if (given != null || substitute instanceof RecordedAnswers || environment.replaces(name)) {
       return given;
     } else if (key instanceof RegoNumber number) {
       return fetch(number.spelling(), evaluation);

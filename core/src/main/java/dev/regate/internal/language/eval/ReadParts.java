@@ -23,8 +23,9 @@ final class ReadParts {
       }
     }
     for (int i = 0; inner.data != outer.data && i < data.length; i++) {
-      if (ValuePaths.followStored(inner.data, data[i], 0)
-          != ValuePaths.followStored(outer.data, data[i], 0)) {
+      if (inner.replaces(data[i])
+          || ValuePaths.followStored(inner.data, data[i], 0)
+              != ValuePaths.followStored(outer.data, data[i], 0)) {
         return false;
       }
     }

@@ -170,7 +170,11 @@ interface Selector {
         int @Nullable [] candidates,
         int mostSteps,
         Evaluation evaluation) {
-      return find(tables.of(collection, evaluation), RegoBoolean.TRUE, candidates, mostSteps);
+      // A table converts keys as in base data, which a rule does not do in what a with has put
+      // there.
+      return evaluation.environment.hasLastingData()
+          ? find(tables.of(collection, evaluation), RegoBoolean.TRUE, candidates, mostSteps)
+          : candidates;
     }
   }
 

@@ -132,9 +132,7 @@ final class TreeBuilder implements Expr.Visitor<Node> {
 
   @Override
   public Node visitStored(Expr.Stored stored) {
-    return Nodes.of(
-        nodes(stored.path()),
-        (path, evaluation) -> ValuePaths.followStored(evaluation.environment.data, path, 0));
+    return Nodes.of(nodes(stored.path()), DataReader::readStored);
   }
 
   @Override

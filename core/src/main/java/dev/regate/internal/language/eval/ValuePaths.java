@@ -1,20 +1,17 @@
 package dev.regate.internal.language.eval;
 
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.value.ObjectBuilder;
-import dev.regate.internal.language.value.RegoArray;
-import dev.regate.internal.language.value.RegoNumber;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.Collection;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads, patches and merges values by path. */
 public final class ValuePaths {
   static final RegoValue[] NONE = new RegoValue[0];
-  private static final Pattern INDEX = Pattern.compile("[0-9]{1,9}");
 
   private ValuePaths() {}
 
@@ -29,25 +26,9 @@ public final class ValuePaths {
   static @Nullable RegoValue followStored(@Nullable RegoValue start, RegoValue[] path, int from) {
     RegoValue value = start;
     for (int i = from; value != null && i < path.length; i++) {
-      value = stored(value, path[i]);
+      value = BaseKeys.lookup(value, path[i]);
     }
     return value;
-  }
-
-  /** Takes one step in base data, where OPA treats {@code "1"} and {@code 1} as one key. */
-  public static @Nullable RegoValue stored(@Nullable RegoValue parent, RegoValue key) {
-    if (parent == null) {
-      return null;
-    }
-    RegoValue found = parent.get(key);
-    if (found == null && parent instanceof RegoObject object && key instanceof RegoNumber number) {
-      return object.get(number.spelling());
-    } else if (parent instanceof RegoArray
-        && key instanceof RegoString text
-        && INDEX.matcher(text.asString()).matches()) {
-      return parent.get(RegoNumber.of(Long.parseLong(text.asString())));
-    }
-    return found;
   }
 
   /** Returns a copy with the value at the path. What is in the way and is no object is replaced. */

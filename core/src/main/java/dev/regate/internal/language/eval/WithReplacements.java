@@ -1,5 +1,6 @@
 package dev.regate.internal.language.eval;
 
+import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Replacement;
 import dev.regate.internal.language.value.RegoNull;
@@ -40,10 +41,7 @@ record WithReplacements(LinkTargets targets)
         data.value(),
         (environment, value) -> {
           environment.data = ValuePaths.patch(environment.data, path, value);
-          if (path.size() <= 1) {
-            environment.replacedRoots = new HashSet<>(environment.replacedRoots);
-            environment.replacedRoots.add(path);
-          }
+          environment.replacedPaths = Terms.concat(environment.replacedPaths, List.of(path));
           if (rules != null) {
             environment.replaced = new HashSet<>(environment.replaced);
             environment.replaced.add(rules);

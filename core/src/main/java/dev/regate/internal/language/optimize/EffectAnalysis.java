@@ -2,6 +2,7 @@ package dev.regate.internal.language.optimize;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.ProviderNames;
 import dev.regate.internal.language.check.RuleTree;
@@ -306,7 +307,7 @@ final class EffectAnalysis {
     boolean mayFail =
         builtin.is(Builtin.Trait.FALLIBLE)
             || name.equals("internal.template_string")
-            || (strictErrors && !TOTAL.contains(name));
+            || (strictErrors && !TOTAL.contains(name) && !BaseKeys.PARTS.contains(builtin));
     Effects errors = mayFail ? Effects.MAY_FAIL : Effects.NONE;
     if (builtin.is(Builtin.Trait.IMPURE)) {
       return CLOCK_READERS.contains(name) ? errors.and(Effects.READS_CLOCK) : Effects.ALL;

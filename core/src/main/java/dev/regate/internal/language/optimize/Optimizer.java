@@ -1,6 +1,7 @@
 package dev.regate.internal.language.optimize;
 
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.builtin.collection.Walk;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
@@ -52,6 +53,7 @@ public final class Optimizer {
     this.plans = plans;
     this.builtins = new HashMap<>(builtins);
     Walk.PARTS.forEach(part -> this.builtins.put(part.name(), part));
+    BaseKeys.PARTS.forEach(part -> this.builtins.put(part.name(), part));
     this.maxDepth = maxDepth;
 
     this.effects = new EffectAnalysis(tree, plans, this.builtins, strictErrors, overrides);

@@ -1,11 +1,13 @@
 package dev.regate.internal.language.optimize;
 
 import dev.regate.Value;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Condition;
 import dev.regate.internal.language.plan.Condition.Relation;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
+import dev.regate.internal.language.plan.Plans;
 import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.value.RegoBoolean;
 import dev.regate.internal.language.value.RegoNumber;
@@ -88,7 +90,7 @@ final class ScanFilters {
       } else if (line instanceof Instruction.Not not) {
         found.add(fails(not.body(), definitions));
       } else if (line instanceof Instruction.Assign assign) {
-        found.add(hasKey(definitions.resolve(assign.value())));
+        found.add(hasKey(resolve(assign.value(), definitions)));
       } else {
         test(resolved(line, definitions), found);
       }
@@ -99,7 +101,7 @@ final class ScanFilters {
 
   private void enter(
       Instruction.Scan scan, Definitions definitions, List<@Nullable Condition> found) {
-    Expr collection = definitions.resolve(scan.collection());
+    Expr collection = resolve(scan.collection(), definitions);
     if (collection == null) {
       definitions.pass(scan);
       return;
@@ -130,7 +132,7 @@ final class ScanFilters {
       if (line instanceof Instruction.Not not) {
         ways.add(holds(not.body(), definitions));
       } else if (line instanceof Instruction.Assign assign) {
-        ways.add(undefined(definitions.resolve(assign.value())));
+        ways.add(undefined(resolve(assign.value(), definitions)));
       } else if (test instanceof Instruction.NotFalse differs
           && differs.value() instanceof Expr.Call call
           && call.function().equals(List.of("neq"))) {
@@ -147,15 +149,20 @@ final class ScanFilters {
     return anyOf(ways.stream().map(Objects::requireNonNull).toList());
   }
 
+  private @Nullable Expr resolve(Expr expr, Definitions definitions) {
+    Expr resolved = definitions.resolve(expr);
+    return resolved == null ? null : sides.fromEntries(resolved);
+  }
+
   /** Returns a comparison or a test with its slots written out, and null for any other line. */
-  private static @Nullable Instruction resolved(Instruction line, Definitions definitions) {
+  private @Nullable Instruction resolved(Instruction line, Definitions definitions) {
     if (line instanceof Instruction.Equal equal) {
-      Expr left = definitions.resolve(equal.left());
-      Expr right = definitions.resolve(equal.right());
+      Expr left = resolve(equal.left(), definitions);
+      Expr right = resolve(equal.right(), definitions);
       return left == null || right == null ? null : new Instruction.Equal(left, right);
     }
     Expr value =
-        line instanceof Instruction.NotFalse test ? definitions.resolve(test.value()) : null;
+        line instanceof Instruction.NotFalse test ? resolve(test.value(), definitions) : null;
     return value == null ? null : new Instruction.NotFalse(value);
   }
 
@@ -177,7 +184,7 @@ final class ScanFilters {
       case "regex.match", "re_match" -> match(Relation.REGEX, operands.get(0), operands.get(1));
       case "net.cidr_contains", "net.cidr_overlap", "net.cidr_intersects" ->
           eitherWay(Relation.NETWORK, operands.get(0), operands.get(1));
-      default -> null;
+      default -> hasKey(call);
     };
   }
 
@@ -191,6 +198,20 @@ final class ScanFilters {
         return eitherWay(
             Relation.EQUAL, path.get(at), new Expr.Slot(sides.someEntryOf(parent).keySlot()));
       }
+      return hasKey(lookup.collection());
+    } else if (defined instanceof Expr.Call call
+        && call.function().equals(List.of(BaseKeys.LOOKUP.name()))) {
+      Expr parent = call.arguments().get(0);
+      Expr key = call.arguments().get(1);
+      Expr ownKey = new Expr.Slot(sides.someEntryOf(parent).keySlot());
+      Condition match =
+          key instanceof Expr.Constant
+              ? null
+              : eitherWay(
+                  Relation.EQUAL,
+                  Plans.call(BaseKeys.NORMAL, key),
+                  Plans.call(BaseKeys.NORMAL, ownKey));
+      return match == null ? hasKey(parent) : match;
     }
     return null;
   }

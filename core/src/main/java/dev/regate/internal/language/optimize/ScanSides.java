@@ -1,5 +1,7 @@
 package dev.regate.internal.language.optimize;
 
+import dev.regate.internal.language.builtin.collection.BaseKeys;
+import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.plan.Condition;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
@@ -36,6 +38,39 @@ final class ScanSides {
     Instruction.Scan inner = new Instruction.Scan(collection, keySlot, keySlot + 1, null);
     innerScans.add(inner);
     return inner;
+  }
+
+  /**
+   * Writes each path from {@code data} that passes through a scanned entry as a path from that
+   * entry: in a scan of {@code data.rows[i]}, {@code data.rows[i].user} is the element's user.
+   */
+  Expr fromEntries(Expr written) {
+    Expr expr = Plans.map(written, this::fromEntries);
+    if (!(expr instanceof Expr.Stored stored)) {
+      return expr;
+    }
+    Expr value = new Expr.Stored(List.of());
+    for (Expr key : stored.path()) {
+      value = step(value, key);
+    }
+    return value;
+  }
+
+  private Expr step(Expr parent, Expr key) {
+    for (Instruction.Scan each : Terms.concat(List.of(scan), innerScans)) {
+      // By their text too, since in base data 1 and 1.0 lead to different entries.
+      if (key.equals(new Expr.Slot(each.keySlot()))
+          && each.collection().equals(parent)
+          && each.collection().toString().equals(parent.toString())) {
+        return new Expr.Slot(each.valueSlot());
+      }
+    }
+    if (parent instanceof Expr.Stored stored) {
+      return new Expr.Stored(Terms.concat(stored.path(), List.of(key)));
+    }
+    return Plans.isPlainName(key)
+        ? Expr.lookup(parent, List.of(key))
+        : Plans.call(BaseKeys.LOOKUP, parent, key);
   }
 
   /** Returns null unless the two expressions are on their own sides. */

@@ -1,5 +1,8 @@
 package dev.regate.internal.language.plan;
 
+import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
+import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,6 +68,16 @@ public final class Plans {
       values.add(constant.value());
     }
     return values;
+  }
+
+  /** Returns whether a key is a constant that finds the same in base data as anywhere else. */
+  public static boolean isPlainName(Expr key) {
+    return key instanceof Expr.Constant constant && !BaseKeys.isConvertible(constant.value());
+  }
+
+  /** Returns a call that no line of the policy makes. */
+  public static Expr call(Builtin builtin, Expr... operands) {
+    return new Expr.Call(Location.NONE, List.of(builtin.name()), List.of(operands));
   }
 
   /** Returns the slots that an instruction sets for those after it. */

@@ -1,13 +1,17 @@
 package dev.regate.internal.language.plan;
 
 import dev.regate.Value;
+import dev.regate.internal.language.builtin.collection.BaseKeys;
+import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.ProviderNames;
 import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.syntax.Term;
 import dev.regate.internal.language.value.RegoNumber;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -191,17 +195,52 @@ final class Unifier {
     for (int i = 0; i < path.size(); i++) {
       Term key = path.get(i);
       if (!bindings.isGround(key)) {
-        if (!planner.tree().mayBranchAt(path.subList(0, i))) {
-          return follow(new Expr.Document(known), path.subList(i, path.size()));
+        List<Term> before = path.subList(0, i);
+        List<Term> rest = path.subList(i, path.size());
+        boolean branches = planner.tree().mayBranchAt(before);
+        if (!branches && (leadsIntoRules(before) || !mayConvertAKey(rest))) {
+          return follow(new Expr.Document(known), rest);
         }
         // data.x[k].p runs only the rules named p, so it must not build the whole of data.x.
-        if (scanMatching(new Expr.DocumentKeys(List.copyOf(known)), key) == null) {
+        List<Expr> start = List.copyOf(known);
+        Expr keys = branches ? new Expr.DocumentKeys(start) : new Expr.Document(start);
+        if (scanMatching(keys, key) == null) {
           return null;
         }
       }
       known.add(Objects.requireNonNull(value(key)));
     }
     return new Expr.Document(known);
+  }
+
+  private boolean leadsIntoRules(List<Term> path) {
+    DocumentNode node = planner.tree().root();
+    for (Term key : path) {
+      if (node != null && node.kind() == DocumentNode.Kind.NAMESPACE) {
+        node = key instanceof Term.Scalar scalar ? node.children().get(scalar.value()) : null;
+      }
+    }
+    return node != null && node.kind() != DocumentNode.Kind.NAMESPACE;
+  }
+
+  /**
+   * In {@code data.groups[_].blocked[id]} the number 1 finds the key "1". That holds only along a
+   * path from {@code data}, so such a path is read whole for each entry that is scanned.
+   */
+  private boolean mayConvertAKey(List<Term> keys) {
+    Set<String> scanned = new HashSet<>();
+    for (Term key : keys) {
+      boolean exact =
+          key instanceof Term.Scalar scalar
+              ? !BaseKeys.isConvertible(scalar.value())
+              : key instanceof Term.Name name
+                  && !bindings.isGround(key)
+                  && scanned.add(name.name());
+      if (!exact) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private @Nullable Expr follow(@Nullable Expr start, List<Term> path) {

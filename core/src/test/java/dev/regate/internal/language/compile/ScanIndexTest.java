@@ -87,6 +87,10 @@ class ScanIndexTest {
       p if every x in data.rows { not net.cidr_contains(x.net, input.ip) }                                => undefined
       p if every x in data.rows { x.name != input.user }                                                  => true
       p contains ns if { x := data.inventory[ns][_].Ingress[_]; x.spec.rules[_].host == input.host }      => ["ns2907"]
+      p contains i if { data.rows[i].user == input.user; data.rows[i].open == false }                      => [2907]
+      p contains i if { some i, _ in data.rows; startswith(input.path, data.rows[i].prefix) }             => [2907]
+      p contains i if data.rows[i].roles[input.user]                                                      => [2907]
+      p contains i if data.rows[i].groups[0] == input.groups[1]                                           => [2907]
       p[id] { x := data.rows[_]; re_match(x.regex, input.path); id := x.id }                              => [2907]
       """)
   void scans_howeverSpelt_visitFewRows(String rules, String expected) {
