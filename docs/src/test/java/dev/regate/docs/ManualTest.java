@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -33,17 +34,21 @@ class ManualTest {
       import dev.regate.*;
       import dev.regate.authz.*;
       import dev.regate.servlet.*;
+      import dev.regate.spring.*;
       import jakarta.servlet.*;
       import jakarta.servlet.http.*;
       import java.nio.file.*;
       import java.time.*;
       import java.util.*;
+      import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 
       class Example {
         PolicyEngine engine;
         Authorizer authorizer;
         ServletContext servletContext;
         HttpServletRequest request;
+        HttpSecurity http;
+        RegateAuthorizationManager regate;
 
         void run() throws Exception {
           %s
@@ -126,6 +131,18 @@ class ManualTest {
             .contains(link.group(2));
       }
     }
+  }
+
+  @Test
+  void readme_always_linksToEveryPageOfTheManual() {
+    String readme = Manual.read(Path.of("../README.md"));
+
+    assertThat(Manual.pages())
+        .filteredOn(page -> !page.startsWith(".."))
+        .allSatisfy(
+            page ->
+                assertThat(readme)
+                    .contains("(docs/%s/%s)".formatted(page.getParent(), page.getFileName())));
   }
 
   private static String anchor(String heading) {
