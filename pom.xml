@@ -178,6 +178,10 @@
           <version>3.16.0</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <compilerArgs>
+              <!-- Otherwise each new shape of concatenation generates classes on its first run. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>
@@ -292,7 +296,7 @@
                   <version>0.14.4</version>
                 </path>
               </annotationProcessorPaths>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <!-- RE2/J has no module descriptor, and no exception here is meant to be serialized. -->
                 <arg>-Xlint:all,-processing,-requires-automatic,-serial</arg>
                 <arg>-Werror</arg>
