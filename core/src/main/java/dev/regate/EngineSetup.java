@@ -1,5 +1,6 @@
 package dev.regate;
 
+import dev.regate.internal.language.builtin.network.NetworkBuiltins;
 import dev.regate.internal.language.builtin.network.TlsSources;
 import dev.regate.internal.language.builtin.registry.StandardBuiltins;
 import dev.regate.internal.language.compile.BuiltinSet;
@@ -103,15 +104,12 @@ final class EngineSetup {
 
   private SourceCompiler compiler(RuntimeDocument runtime, List<Runnable> closers) {
     YamlFiles yaml = new YamlFiles(yamlVersion);
+    var network =
+        new NetworkBuiltins(
+            allowedHosts, new TlsSources(tlsFiles, environment), clock, yaml.version());
+    closers.add(network::close);
     BuiltinSet builtins =
-        new BuiltinSet(
-                StandardBuiltins.create(
-                    allowedHosts,
-                    new TlsSources(tlsFiles, environment),
-                    clock,
-                    yaml.version(),
-                    closers::add))
-            .runtime(runtime);
+        new BuiltinSet(new StandardBuiltins(yaml.version(), network)).runtime(runtime);
     custom.forEach(builtins::add);
     forbidden.forEach(builtins::forbid);
     providers

@@ -1,6 +1,8 @@
 package dev.regate;
 
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
+import dev.regate.internal.language.builtin.network.NetworkBuiltins;
 import dev.regate.internal.language.builtin.network.TlsSources;
 import dev.regate.internal.language.builtin.registry.StandardBuiltins;
 import dev.regate.internal.language.check.RuleTree;
@@ -18,10 +20,8 @@ import dev.regate.internal.language.value.RegoValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 
 /** One of OPA's public test cases, and how to run it. */
@@ -66,17 +66,19 @@ record RegoCase(RegoVersion version, RegoValue json) {
 
   private EvaluationSettings settings() {
     FakeClock clock = new FakeClock(Instant.parse("2026-01-15T10:00:00Z"));
-    Map<String, Builtin> builtins =
-        new HashMap<>(
-            StandardBuiltins.create(List.of(), new TlsSources(List.of(), List.of()), clock));
-    builtins.put(
-        "test.sleep",
-        Builtin.unary(
-            "test.sleep",
-            (context, duration) -> {
-              clock.advance(Duration.ofSeconds(1));
-              return RegoNull.NULL;
-            }));
+    var network =
+        new NetworkBuiltins(
+            List.of(), new TlsSources(List.of(), List.of()), clock, YamlVersion.V1_1);
+    Builtins builtins =
+        new StandardBuiltins(YamlVersion.V1_1, network)
+            .with(
+                List.of(
+                    Builtin.unary(
+                        "test.sleep",
+                        (context, duration) -> {
+                          clock.advance(Duration.ofSeconds(1));
+                          return RegoNull.NULL;
+                        })));
     return new EvaluationSettings(
         builtins, Limits.defaults(), clock, () -> 0, flag("strict_error"), null);
   }

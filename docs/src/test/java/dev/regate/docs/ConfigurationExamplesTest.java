@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 import dev.regate.Limits;
 import dev.regate.Value;
 import dev.regate.internal.enforcement.log.LogText;
+import dev.regate.internal.language.builtin.registry.StandardBuiltins;
 import dev.regate.internal.language.compile.PolicyCompiler;
 import dev.regate.internal.language.compile.RuntimeDocument;
 import dev.regate.internal.language.eval.EvaluationSettings;
@@ -156,7 +157,12 @@ class ConfigurationExamplesTest {
     Section config = LayeredConfig.EMPTY.with(file, Map.of()).read();
     var settings =
         new EvaluationSettings(
-            Map.of(), Limits.defaults(), Clock.systemUTC(), System::nanoTime, false, null);
+            StandardBuiltins.BY_NAME,
+            Limits.defaults(),
+            Clock.systemUTC(),
+            System::nanoTime,
+            false,
+            null);
     try (var plane = new ControlPlane(config, Clock.systemUTC(), null)) {
       new ConfiguredBundles(
           config,

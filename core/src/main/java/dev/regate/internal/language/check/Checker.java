@@ -1,6 +1,6 @@
 package dev.regate.internal.language.check;
 
-import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.problem.Problems;
 import dev.regate.internal.language.syntax.Literal;
@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 /** Checks rules and queries, and turns them into clauses. A faulty one gives no clause. */
 public final class Checker {
   private final RuleTree tree;
-  private final Map<String, Builtin> builtins;
+  private final Builtins builtins;
   private final Problems problems;
   private final Dependencies dependencies = new Dependencies();
   private final IdentityHashMap<RegoModule, Map<String, RegoModule.Import>> importsByModule =
       new IdentityHashMap<>();
   private boolean reportedAnnotations;
 
-  public Checker(RuleTree tree, Map<String, Builtin> builtins, Problems problems) {
+  public Checker(RuleTree tree, Builtins builtins, Problems problems) {
     this.tree = tree;
     this.builtins = builtins;
     this.problems = problems;

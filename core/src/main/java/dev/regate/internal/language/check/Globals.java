@@ -2,6 +2,7 @@ package dev.regate.internal.language.check;
 
 import dev.regate.ErrorCode;
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.Operation;
 import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.syntax.RegoModule;
@@ -23,7 +24,7 @@ final class Globals {
   }
 
   private final RuleTree tree;
-  private final Map<String, Builtin> builtins;
+  private final Builtins builtins;
   private final @Nullable List<String> packagePath;
   private final Map<String, RegoModule.Import> imports;
   private final Findings findings;
@@ -31,7 +32,7 @@ final class Globals {
   /** The package is null for an ad-hoc query. */
   Globals(
       RuleTree tree,
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       @Nullable List<String> packagePath,
       Map<String, RegoModule.Import> imports,
       Findings findings) {
@@ -88,7 +89,7 @@ final class Globals {
     }
     String written = String.join(".", call.function());
     String advice = "";
-    if (builtins.containsKey(written)) {
+    if (builtins.get(written) != null) {
       advice = ": the rule or import `" + call.function().get(0) + "` hides the built-in";
     } else if (findings.hasFewProblems()) {
       advice =
@@ -118,7 +119,7 @@ final class Globals {
             .filter(child -> child.getValue().kind() == DocumentNode.Kind.FUNCTION)
             .filter(child -> child.getKey() instanceof RegoString)
             .map(child -> prefix + child.getKey().asString()),
-        builtins.keySet().stream().filter(name -> !name.startsWith("internal.")));
+        builtins.names().stream().filter(name -> !name.startsWith("internal.")));
   }
 
   void requireAvailable(Callee callee, Location location) {

@@ -1,7 +1,7 @@
 package dev.regate.internal.language.check;
 
 import dev.regate.ErrorCode;
-import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.problem.Problems;
 import dev.regate.internal.language.syntax.Annotation;
 import dev.regate.internal.language.syntax.RegoModule;
@@ -27,7 +27,7 @@ public final class StrictChecks {
    * @return the clauses of each node, in which an assignment binds only its left side
    */
   public static Map<DocumentNode, List<Clause>> report(
-      RuleTree tree, Map<String, Builtin> builtins, Problems problems) {
+      RuleTree tree, Builtins builtins, Problems problems) {
     Checker checker = new Checker(tree, builtins, problems);
     Set<RegoModule.Import> used = new HashSet<>();
     Map<DocumentNode, List<Clause>> clauses = new LinkedHashMap<>();

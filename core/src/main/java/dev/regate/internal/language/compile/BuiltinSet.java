@@ -2,6 +2,7 @@ package dev.regate.internal.language.compile;
 
 import dev.regate.CustomBuiltin;
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.eval.ProviderRead;
 import dev.regate.internal.language.provider.Provider;
 import dev.regate.internal.language.value.RegoValue;
@@ -10,16 +11,17 @@ import java.util.Map;
 
 /** Chooses the built-ins of one engine. */
 public final class BuiltinSet {
-  private final Map<String, Builtin> builtins;
+  private final Builtins standard;
+  private final Map<String, Builtin> added = new HashMap<>();
 
-  public BuiltinSet(Map<String, Builtin> standard) {
-    this.builtins = new HashMap<>(standard);
+  public BuiltinSet(Builtins standard) {
+    this.standard = standard;
   }
 
   /** Sets what {@code opa.runtime()} gives. */
   public BuiltinSet runtime(RuntimeDocument runtime) {
     RegoValue value = runtime.value();
-    builtins.put("opa.runtime", Builtin.general("opa.runtime", 0, (context, none) -> value));
+    added.put("opa.runtime", Builtin.general("opa.runtime", 0, (context, none) -> value));
     return this;
   }
 
@@ -36,7 +38,7 @@ public final class BuiltinSet {
         custom.isPure()
             ? plain.with(Builtin.Trait.FALLIBLE)
             : plain.with(Builtin.Trait.IMPURE, Builtin.Trait.EXTERNAL);
-    if (builtins.putIfAbsent(custom.name(), builtin) != null) {
+    if (standard.get(custom.name()) != null || added.putIfAbsent(custom.name(), builtin) != null) {
       throw new IllegalArgumentException("there is already a built-in " + custom.name());
     }
     return this;
@@ -45,7 +47,7 @@ public final class BuiltinSet {
   /** Adds what the planner calls for {@code data.NAME[key]}. */
   public BuiltinSet add(Provider provider) {
     Builtin builtin = new ProviderRead(provider).asBuiltin();
-    builtins.put(builtin.name(), builtin);
+    added.put(builtin.name(), builtin);
     return this;
   }
 
@@ -55,15 +57,15 @@ public final class BuiltinSet {
    * @throws IllegalArgumentException if there is none of that name
    */
   public BuiltinSet forbid(String name) {
-    Builtin builtin = builtins.get(name);
+    Builtin builtin = added.getOrDefault(name, standard.get(name));
     if (builtin == null) {
       throw new IllegalArgumentException("cannot forbid " + name + ": there is no such built-in");
     }
-    builtins.put(name, Builtin.unavailable(name, builtin.arity(), "is forbidden in this engine"));
+    added.put(name, Builtin.unavailable(name, builtin.arity(), "is forbidden in this engine"));
     return this;
   }
 
-  public Map<String, Builtin> build() {
-    return Map.copyOf(builtins);
+  public Builtins build() {
+    return standard.with(added.values());
   }
 }

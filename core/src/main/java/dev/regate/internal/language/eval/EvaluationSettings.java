@@ -2,10 +2,11 @@ package dev.regate.internal.language.eval;
 
 import dev.regate.Limits;
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.provider.Provider;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param indexer builds the indexes that are too large for an evaluation to wait for
  */
 public record EvaluationSettings(
-    Map<String, Builtin> builtins,
+    Builtins builtins,
     Limits limits,
     Clock clock,
     LongSupplier ticker,
@@ -28,7 +29,7 @@ public record EvaluationSettings(
     Executor indexer) {
   /** Has large indexes built in the background. */
   public EvaluationSettings(
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       Limits limits,
       Clock clock,
       LongSupplier ticker,
@@ -39,11 +40,13 @@ public record EvaluationSettings(
 
   /** Finds the providers among the built-ins. */
   public List<Provider> providers() {
-    return builtins.values().stream()
-        .map(Builtin::operation)
-        .filter(ProviderRead.class::isInstance)
-        .map(read -> ((ProviderRead) read).provider())
-        .toList();
+    List<Provider> providers = new ArrayList<>();
+    for (Builtin builtin : builtins.added()) {
+      if (builtin.operation() instanceof ProviderRead read) {
+        providers.add(read.provider());
+      }
+    }
+    return providers;
   }
 
   public EvaluationSettings withPrinter(Consumer<String> other) {

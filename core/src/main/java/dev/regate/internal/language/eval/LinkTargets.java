@@ -1,6 +1,7 @@
 package dev.regate.internal.language.eval;
 
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.builtin.collection.Walk;
 import dev.regate.internal.language.check.DocumentNode;
@@ -12,9 +13,7 @@ import dev.regate.internal.language.plan.PlanWalk;
 import dev.regate.internal.language.plan.Projection;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,11 +28,12 @@ final class LinkTargets {
   private final Map<Expr.Kept, Keeper> keepers =
       Collections.synchronizedMap(new IdentityHashMap<>());
   private final List<Document> documents = new ArrayList<>();
-  private final Map<String, LinkedBuiltin> builtins = new HashMap<>();
+  private final Builtins available;
+  private final Map<String, LinkedBuiltin> builtins = new ConcurrentHashMap<>();
   private final Map<List<Object>, ElementTables> tables = new ConcurrentHashMap<>();
   private final Map<List<Object>, HolderIndex> holderIndexes = new ConcurrentHashMap<>();
 
-  LinkTargets(RuleTree tree, Collection<Builtin> available) {
+  LinkTargets(RuleTree tree, Builtins available) {
     this.tree = tree;
     // Packages and functions are seldom read as values, so they go last and spare an environment
     // pages.
@@ -53,9 +53,7 @@ final class LinkTargets {
               (key, child) ->
                   document(node).children.put(ValuePaths.interned(key), document(child)));
     }
-    available.forEach(builtin -> builtins.put(builtin.name(), new LinkedBuiltin(builtin)));
-    Walk.PARTS.forEach(part -> builtins.put(part.name(), new LinkedBuiltin(part)));
-    BaseKeys.PARTS.forEach(part -> builtins.put(part.name(), new LinkedBuiltin(part)));
+    this.available = available.with(Walk.PARTS).with(BaseKeys.PARTS);
     this.data = new DataReader(document(tree.root()));
   }
 
@@ -76,9 +74,12 @@ final class LinkTargets {
 
   Callee callee(List<String> name) {
     DocumentNode node = tree.named(name);
-    return node == null
-        ? Objects.requireNonNull(builtins.get(name.get(0)), name.get(0))
-        : document(node);
+    return node == null ? builtin(name.get(0)) : document(node);
+  }
+
+  private LinkedBuiltin builtin(String name) {
+    Builtin builtin = Objects.requireNonNull(available.get(name), name);
+    return builtins.computeIfAbsent(name, absent -> new LinkedBuiltin(builtin));
   }
 
   ScanIndex index(Instruction.Filter filter) {

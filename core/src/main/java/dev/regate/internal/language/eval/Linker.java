@@ -35,7 +35,7 @@ public final class Linker {
       Overrides overrides,
       int runsBeforeCompiling) {
     this.settings = settings;
-    this.targets = new LinkTargets(tree, settings.builtins().values());
+    this.targets = new LinkTargets(tree, settings.builtins());
     this.trees = new TreeBuilder(targets, traced);
     this.probes = trees::node;
     this.annotations = tree.annotations();

@@ -2,6 +2,7 @@ package dev.regate.internal.language.optimize;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.ProviderNames;
@@ -39,7 +40,7 @@ final class EffectAnalysis {
   private int depth;
   private final RuleTree tree;
   private final Map<DocumentNode, PlannedDocument> plans;
-  private final Map<String, Builtin> builtins;
+  private final Builtins builtins;
   private final boolean strictErrors;
   private final Overrides overrides;
   private final Map<DocumentNode, Effects> bodies = new HashMap<>();
@@ -48,7 +49,7 @@ final class EffectAnalysis {
   EffectAnalysis(
       RuleTree tree,
       Map<DocumentNode, PlannedDocument> plans,
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       boolean strictErrors,
       Overrides overrides) {
     this.tree = tree;

@@ -1,6 +1,7 @@
 package dev.regate.internal.language.optimize;
 
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.builtin.collection.Walk;
 import dev.regate.internal.language.check.DocumentNode;
@@ -31,7 +32,7 @@ public final class Optimizer {
 
   private final RuleTree tree;
   private final Map<DocumentNode, PlannedDocument> plans;
-  private final Map<String, Builtin> builtins;
+  private final Builtins builtins;
   private final int maxDepth;
 
   private final EffectAnalysis effects;
@@ -45,15 +46,13 @@ public final class Optimizer {
   public Optimizer(
       RuleTree tree,
       Map<DocumentNode, PlannedDocument> plans,
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       boolean strictErrors,
       int maxDepth,
       Overrides overrides) {
     this.tree = tree;
     this.plans = plans;
-    this.builtins = new HashMap<>(builtins);
-    Walk.PARTS.forEach(part -> this.builtins.put(part.name(), part));
-    BaseKeys.PARTS.forEach(part -> this.builtins.put(part.name(), part));
+    this.builtins = builtins.with(Walk.PARTS).with(BaseKeys.PARTS);
     this.maxDepth = maxDepth;
 
     this.effects = new EffectAnalysis(tree, plans, this.builtins, strictErrors, overrides);

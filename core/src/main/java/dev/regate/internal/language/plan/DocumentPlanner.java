@@ -1,7 +1,7 @@
 package dev.regate.internal.language.plan;
 
 import dev.regate.ErrorCode;
-import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.check.Clause;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  */
 public record DocumentPlanner(
     RuleTree tree,
-    Map<String, Builtin> builtins,
+    Builtins builtins,
     boolean marked,
     Map<Location, Set<Location>> neededRules,
     Problems problems) {

@@ -2,6 +2,7 @@ package dev.regate.internal.language.plan;
 
 import dev.regate.ErrorCode;
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.check.CheckedVariables;
 import dev.regate.internal.language.check.Clause;
 import dev.regate.internal.language.check.ProviderNames;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Plans one clause: puts each line after those that give its variables a value. */
 public final class Planner {
   private final RuleTree tree;
-  private final Map<String, Builtin> builtins;
+  private final Builtins builtins;
   private final Problems problems;
   private final Bindings bindings = new Bindings();
 
@@ -40,7 +41,7 @@ public final class Planner {
   private Instruction.Mark.Role role = Instruction.Mark.Role.OWN;
   private int position;
 
-  private Planner(RuleTree tree, Map<String, Builtin> builtins, boolean marked, Problems problems) {
+  private Planner(RuleTree tree, Builtins builtins, boolean marked, Problems problems) {
     this.marks = marked ? new Marks(this, bindings) : null;
     this.tree = tree;
     this.builtins = builtins;
@@ -49,11 +50,7 @@ public final class Planner {
 
   /** Returns the plan, which must not run if an unsafe variable was reported. */
   public static Procedure plan(
-      Clause clause,
-      RuleTree tree,
-      Map<String, Builtin> builtins,
-      boolean marked,
-      Problems problems) {
+      Clause clause, RuleTree tree, Builtins builtins, boolean marked, Problems problems) {
     Planner planner = new Planner(tree, builtins, marked, problems);
     clause.parameters().forEach(planner.bindings::bind);
     Block block = planner.block(clause.location(), clause.body(), clause.keys(), clause.value());

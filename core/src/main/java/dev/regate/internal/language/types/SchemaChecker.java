@@ -1,7 +1,7 @@
 package dev.regate.internal.language.types;
 
 import dev.regate.ErrorCode;
-import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.check.Checker;
 import dev.regate.internal.language.check.Clause;
 import dev.regate.internal.language.check.DocumentNode;
@@ -30,7 +30,7 @@ public final class SchemaChecker {
   public static final List<String> ROOT = List.of("schema");
 
   private final RuleTree tree;
-  private final Map<String, Builtin> builtins;
+  private final Builtins builtins;
   private final @Nullable Map<List<String>, RegoValue> schemas;
   private final Problems problems;
   private final IdentityHashMap<RegoValue, Type> converted = new IdentityHashMap<>();
@@ -45,7 +45,7 @@ public final class SchemaChecker {
    */
   public SchemaChecker(
       RuleTree tree,
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       @Nullable Map<List<String>, RegoValue> schemas,
       Problems problems) {
     this.tree = tree;

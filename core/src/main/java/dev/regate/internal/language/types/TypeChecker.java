@@ -2,6 +2,7 @@ package dev.regate.internal.language.types;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.check.Clause;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
@@ -36,18 +37,14 @@ public final class TypeChecker {
   private final Map<String, Signature> declared = new HashMap<>();
 
   private TypeChecker(
-      RuleTree tree,
-      Map<String, Builtin> builtins,
-      Function<Clause, DocumentTypes> documents,
-      boolean strict) {
+      RuleTree tree, Builtins builtins, Function<Clause, DocumentTypes> documents, boolean strict) {
     this.documents = documents;
-    builtins.forEach(
-        (name, builtin) -> {
-          String signature = builtin.signature();
-          if (signature != null) {
-            declared.put(name, Signatures.parse(signature));
-          }
-        });
+    for (Builtin builtin : builtins.added()) {
+      String signature = builtin.signature();
+      if (signature != null) {
+        declared.put(builtin.name(), Signatures.parse(signature));
+      }
+    }
     this.strict = strict;
     this.tree = tree;
     tree.nodes().stream()
@@ -62,7 +59,7 @@ public final class TypeChecker {
    */
   public static TypeChecker check(
       RuleTree tree,
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       Map<DocumentNode, List<Clause>> clauses,
       Problems problems) {
     return check(tree, builtins, clauses, clause -> DocumentTypes.UNKNOWN, problems);
@@ -70,7 +67,7 @@ public final class TypeChecker {
 
   static TypeChecker check(
       RuleTree tree,
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       Map<DocumentNode, List<Clause>> clauses,
       Function<Clause, DocumentTypes> documents,
       Problems problems) {
@@ -80,7 +77,7 @@ public final class TypeChecker {
   /** As the usual check, with the errors that only the newest OPA finds. */
   public static void checkStrictly(
       RuleTree tree,
-      Map<String, Builtin> builtins,
+      Builtins builtins,
       Map<DocumentNode, List<Clause>> clauses,
       Problems problems) {
     new TypeChecker(tree, builtins, clause -> DocumentTypes.UNKNOWN, true)

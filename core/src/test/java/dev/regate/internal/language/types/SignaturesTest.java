@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.regate.Value;
-import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.YamlVersion;
+import dev.regate.internal.language.builtin.Builtins;
+import dev.regate.internal.language.builtin.network.NetworkBuiltins;
 import dev.regate.internal.language.builtin.network.TlsSources;
 import dev.regate.internal.language.builtin.registry.StandardBuiltins;
 import dev.regate.internal.language.value.RegoString;
@@ -45,15 +47,17 @@ class SignaturesTest {
 
   @Test
   void signatures_inTheEngine_eachHaveABuiltinOfThatArity() {
-    Map<String, Builtin> builtins =
-        StandardBuiltins.create(List.of(), new TlsSources(List.of(), List.of()), Clock.systemUTC());
+    var network =
+        new NetworkBuiltins(
+            List.of(), new TlsSources(List.of(), List.of()), Clock.systemUTC(), YamlVersion.V1_1);
+    Builtins builtins = new StandardBuiltins(YamlVersion.V1_1, network);
     // Assignment and unification are syntax to the engine, and print has no signature.
-    assertThat(builtins.keySet())
+    assertThat(builtins.names())
         .containsAll(
             Signatures.BY_NAME.keySet().stream()
                 .filter(name -> !name.matches("assign|eq"))
                 .toList());
-    assertThat(builtins.values())
+    assertThat(builtins.names().stream().map(builtins::get))
         .filteredOn(builtin -> !builtin.name().equals("print"))
         .allSatisfy(
             builtin ->

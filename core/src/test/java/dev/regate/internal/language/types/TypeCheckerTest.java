@@ -35,7 +35,7 @@ class TypeCheckerTest {
           node.definitions().stream().flatMap(each -> checker.rule(node, each).stream()).toList());
     }
     assertThat(problems.inSourceOrder()).isEmpty();
-    TypeChecker.check(tree, Map.of(), clauses, problems);
+    TypeChecker.check(tree, StandardBuiltins.BY_NAME, clauses, problems);
     return problems.inSourceOrder().stream().map(Problem::message).toList();
   }
 

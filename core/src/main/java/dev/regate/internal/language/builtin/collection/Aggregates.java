@@ -16,10 +16,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that reduce a collection. */
-final class Aggregates {
+public final class Aggregates {
   private Aggregates() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.unary("count", (context, a) -> RegoNumber.of(count(a))),
         Builtin.unary("sum", (context, a) -> fold(context, a, 0, Arithmetic::add)),

@@ -20,10 +20,10 @@ import java.util.function.BinaryOperator;
 import java.util.function.LongBinaryOperator;
 
 /** Arithmetic and ranges. Whole numbers are exact; fractions round as in OPA. */
-final class Arithmetic {
+public final class Arithmetic {
   private Arithmetic() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "plus", (context, a, b) -> add(Operands.number(a, 1), Operands.number(b, 2))),

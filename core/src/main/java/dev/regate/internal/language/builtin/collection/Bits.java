@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.function.BiFunction;
 
 /** The {@code bits.*} functions, on whole numbers of any size in two's complement. */
-final class Bits {
+public final class Bits {
   /** Wider than any number that can be spelt, so a longer shift has no other outcome. */
   private static final BigInteger LONGEST_SHIFT = BigInteger.valueOf(1 << 17);
 
   private Bits() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         bitwise("bits.and", BigInteger::and),
         bitwise("bits.or", BigInteger::or),

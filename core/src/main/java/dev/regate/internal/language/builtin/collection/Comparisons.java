@@ -7,10 +7,10 @@ import dev.regate.internal.language.value.RegoSet;
 import java.util.List;
 
 /** The comparison operators and {@code in}. */
-final class Comparisons {
+public final class Comparisons {
   private Comparisons() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary("equal", (context, a, b) -> RegoBoolean.of(a.equals(b))),
         Builtin.binary("neq", (context, a, b) -> RegoBoolean.of(!a.equals(b))),

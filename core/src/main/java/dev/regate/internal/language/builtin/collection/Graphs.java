@@ -19,10 +19,10 @@ import java.util.Map;
 import java.util.Set;
 
 /** The {@code graph.*} functions. Neither recurses, since a path may be as long as the graph. */
-final class Graphs {
+public final class Graphs {
   private Graphs() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "graph.reachable",

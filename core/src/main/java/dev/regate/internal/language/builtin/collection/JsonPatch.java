@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code json.patch}: RFC 6902, extended to sets. A patch that does not apply is undefined. */
-final class JsonPatch {
+public final class JsonPatch {
   private static final Pattern INDEX = Pattern.compile("0|\\+[0-9]{1,9}|[1-9][0-9]{0,8}");
   private static final RegoString END_OF_ARRAY = RegoString.of("-");
 
@@ -33,7 +33,7 @@ final class JsonPatch {
     this.context = context;
   }
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "json.patch",

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 
 /** {@code json.filter} and {@code json.remove}. */
-final class JsonSelection {
+public final class JsonSelection {
   /** The listed paths, merged into a tree. */
   private static final class Node {
     final Map<RegoValue, Node> children = new HashMap<>();
@@ -26,7 +26,7 @@ final class JsonSelection {
 
   private JsonSelection() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(selecting("json.filter", true), selecting("json.remove", false));
   }
 

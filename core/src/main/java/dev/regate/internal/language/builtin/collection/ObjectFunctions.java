@@ -22,10 +22,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code object.*} functions, and {@code walk}. */
-final class ObjectFunctions {
+public final class ObjectFunctions {
   private ObjectFunctions() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.ternary(
                 "object.get",

@@ -15,14 +15,14 @@ import java.util.UUID;
 import java.util.function.Supplier;
 
 /** {@code rand.intn} and {@code uuid.rfc4122}, which repeat an answer within one evaluation. */
-final class RandomValues {
+public final class RandomValues {
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final Map<List<RegoValue>, RegoValue> drawn = new HashMap<>();
 
   private RandomValues() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary("rand.intn", RandomValues::number).with(Builtin.Trait.IMPURE),
         Builtin.unary("uuid.rfc4122", RandomValues::uuid).with(Builtin.Trait.IMPURE));

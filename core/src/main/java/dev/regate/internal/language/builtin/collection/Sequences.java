@@ -13,10 +13,10 @@ import java.util.Collections;
 import java.util.List;
 
 /** The functions of arrays and sets. */
-final class Sequences {
+public final class Sequences {
   private Sequences() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "array.concat",

@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Type tests and conversions. */
-final class TypeFunctions {
+public final class TypeFunctions {
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Pattern JSON_NUMBER =
@@ -31,7 +31,7 @@ final class TypeFunctions {
 
   private TypeFunctions() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     List<Builtin> all = new ArrayList<>();
     all.add(Builtin.unary("type_name", (context, a) -> RegoString.of(a.typeName())));
     all.add(Builtin.unary("to_number", (context, a) -> toNumber(a)));

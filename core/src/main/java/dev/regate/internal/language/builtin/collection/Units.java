@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The {@code units.*} functions, which read quantities such as {@code 1.5Gi}. */
-final class Units {
+public final class Units {
   private static final Pattern QUANTITY =
       Pattern.compile("([+-]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d{1,6}+)?)([a-zA-Z]*+)");
 
@@ -28,7 +28,7 @@ final class Units {
 
   private Units() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.unary("units.parse", (context, a) -> parse(quantity(a))),
         Builtin.unary("units.parse_bytes", (context, a) -> parseBytes(quantity(a))));

@@ -19,10 +19,10 @@ import java.security.GeneralSecurityException;
 import java.util.List;
 
 /** Signs JSON Web Tokens with a JWK. */
-final class JwtSigning {
+public final class JwtSigning {
   private JwtSigning() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.ternary(
                 "io.jwt.encode_sign",

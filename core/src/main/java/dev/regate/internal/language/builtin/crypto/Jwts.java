@@ -17,10 +17,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Decodes and verifies JSON Web Tokens. */
-final class Jwts {
+public final class Jwts {
   private Jwts() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     List<Builtin> all = new ArrayList<>();
     all.add(Builtin.unary("io.jwt.decode", (context, a) -> decode(context, token(a))));
     all.add(

@@ -16,7 +16,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** {@code crypto.x509.*} and {@code crypto.parse_private_keys}. */
-final class X509Builtins {
+public final class X509Builtins {
   /** A two-byte element of the text can become an object of several entries. */
   private static final int BYTES_BUILT_PER_CHARACTER = 64;
 
@@ -24,7 +24,7 @@ final class X509Builtins {
 
   private X509Builtins() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.unary(
             "crypto.x509.parse_certificates",

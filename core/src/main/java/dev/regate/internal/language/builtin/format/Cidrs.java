@@ -20,10 +20,10 @@ import java.util.Deque;
 import java.util.List;
 
 /** The {@code net.cidr_*} functions. */
-final class Cidrs {
+public final class Cidrs {
   private Cidrs() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         containment("net.cidr_contains"),
         containment("net.cidr_overlap").with(Builtin.Trait.DEPRECATED),

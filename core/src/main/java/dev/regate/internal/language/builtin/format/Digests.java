@@ -15,10 +15,10 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /** Hashes and HMACs, in hexadecimal. */
-final class Digests {
+public final class Digests {
   private Digests() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         hash("crypto.md5", "MD5"),
         hash("crypto.sha1", "SHA-1"),

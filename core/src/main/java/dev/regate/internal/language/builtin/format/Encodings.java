@@ -28,7 +28,7 @@ import java.util.function.Supplier;
 public final class Encodings {
   private Encodings() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         encoder("base64.encode", Base64.getEncoder()::encodeToString),
         encoder("base64url.encode", Base64.getUrlEncoder()::encodeToString),

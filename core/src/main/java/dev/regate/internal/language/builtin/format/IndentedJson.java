@@ -12,7 +12,7 @@ import dev.regate.internal.language.value.ValueWriter;
 import java.util.List;
 
 /** {@code json.marshal_with_options}. */
-final class IndentedJson {
+public final class IndentedJson {
   private final CallContext context;
   private final StringBuilder out = new StringBuilder();
   private String prefix = "";
@@ -22,7 +22,7 @@ final class IndentedJson {
     this.context = context;
   }
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "json.marshal_with_options",

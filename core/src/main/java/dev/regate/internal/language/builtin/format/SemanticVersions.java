@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code semver.*} functions. They take only what SemVer 2.0.0 allows. */
-final class SemanticVersions {
+public final class SemanticVersions {
   private static final Pattern LABELS =
       Pattern.compile("(?:-([-.0-9A-Za-z]++))?(?:\\+([-.0-9A-Za-z]++))?");
   private static final Pattern PADDED_NUMBER = Pattern.compile("(?<![^.])0\\d++(?![^.])");
@@ -35,7 +35,7 @@ final class SemanticVersions {
 
   private SemanticVersions() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.unary(
             "semver.is_valid",

@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The {@code time.*} functions. */
-final class Times {
+public final class Times {
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
   private static final long NANOS_PER_DAY = 86_400 * NANOS_PER_SECOND;
   private static final Pattern DURATION_PART =
@@ -43,7 +43,7 @@ final class Times {
 
   private Times() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.general("time.now_ns", 0, (context, none) -> RegoNumber.of(context.nowNanos()))
             .with(Builtin.Trait.IMPURE),

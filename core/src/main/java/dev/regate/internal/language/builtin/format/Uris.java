@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The {@code uri.*} functions: RFC 3986, read as leniently as Go's {@code net/url} reads it. */
-final class Uris {
+public final class Uris {
   private static final Pattern PARTS =
       Pattern.compile(
           "(?:(?<scheme>[A-Za-z][-+.A-Za-z0-9]*+):)?+"
@@ -35,7 +35,7 @@ final class Uris {
 
   private Uris() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.unary("uri.parse", (context, a) -> parse(Operands.string(a, 1))),
         Builtin.unary(

@@ -29,7 +29,7 @@ public final class UrlQueries {
 
   private UrlQueries() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.unary(
             "urlquery.encode",

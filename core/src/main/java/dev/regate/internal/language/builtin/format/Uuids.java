@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** {@code uuid.parse}, by the layout of RFC 4122. */
-final class Uuids {
+public final class Uuids {
   private static final String DASHED = "(\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12})";
 
   /** As in OPA, any two ASCII characters will do for the braces. */
@@ -29,7 +29,7 @@ final class Uuids {
 
   private Uuids() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(Builtin.unary("uuid.parse", (context, a) -> parse(Operands.string(a, 1))));
   }
 

@@ -8,27 +8,37 @@ import dev.regate.internal.language.problem.EvaluationException;
 import dev.regate.internal.language.problem.Location;
 import java.time.Clock;
 import java.util.List;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The built-ins of this package that depend on an engine's settings. */
 public final class NetworkBuiltins {
-  private NetworkBuiltins() {}
+  public static final List<String> NAMES = List.of("http.send", "net.lookup_ip_addr");
 
-  public static List<Builtin> create(
-      List<String> allowedHosts,
-      TlsSources tls,
-      Clock clock,
-      YamlVersion yaml,
-      Consumer<Runnable> onClose) {
-    AllowedHosts hosts = new AllowedHosts(allowedHosts);
-    Clients clients = new Clients(tls);
-    onClose.accept(clients::close);
+  private final AllowedHosts hosts;
+  private final boolean reachesAnyHost;
+  private final TlsSources tls;
+  private final Clock clock;
+  private final YamlVersion yaml;
+  private @Nullable Clients clients;
+
+  /** Throws {@link IllegalArgumentException} if an allowed host is malformed. */
+  public NetworkBuiltins(List<String> allowedHosts, TlsSources tls, Clock clock, YamlVersion yaml) {
+    this.hosts = new AllowedHosts(allowedHosts);
+    this.reachesAnyHost = !allowedHosts.isEmpty();
+    this.tls = tls;
+    this.clock = clock;
+    this.yaml = yaml;
+  }
+
+  /** Makes the built-ins, with their caches. */
+  public List<Builtin> all() {
+    Clients clients = clients();
     HttpSend http = new HttpSend(new Transport(hosts, clients, yaml), new ResponseCache(clock));
     return List.of(
         Builtin.unary("http.send", (context, a) -> http.send(context, Operands.object(a, 1)))
             .specializedBy(
                 constants -> {
-                  if (!allowedHosts.isEmpty()) {
+                  if (reachesAnyHost) {
                     clients.preload();
                   }
                   return null;
@@ -38,6 +48,20 @@ public final class NetworkBuiltins {
                 "net.lookup_ip_addr",
                 (context, a) -> DnsLookups.resolve(context, hosts, Operands.string(a, 1)))
             .with(Builtin.Trait.IMPURE, Builtin.Trait.EXTERNAL));
+  }
+
+  private synchronized Clients clients() {
+    if (clients == null) {
+      clients = new Clients(tls);
+    }
+    return clients;
+  }
+
+  /** Ends the threads that the built-ins have started. */
+  public synchronized void close() {
+    if (clients != null) {
+      clients.close();
+    }
   }
 
   /**

@@ -2,72 +2,75 @@ package dev.regate.internal.language.builtin.registry;
 
 import dev.regate.YamlVersion;
 import dev.regate.internal.language.builtin.Builtin;
-import dev.regate.internal.language.builtin.collection.CollectionBuiltins;
-import dev.regate.internal.language.builtin.crypto.CryptoBuiltins;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.format.Encodings;
-import dev.regate.internal.language.builtin.format.FormatBuiltins;
-import dev.regate.internal.language.builtin.graphql.GraphQlBuiltins;
-import dev.regate.internal.language.builtin.network.AwsSigning;
 import dev.regate.internal.language.builtin.network.NetworkBuiltins;
-import dev.regate.internal.language.builtin.network.TlsSources;
-import dev.regate.internal.language.builtin.rego.RegoBuiltins;
-import dev.regate.internal.language.builtin.schema.SchemaBuiltins;
-import dev.regate.internal.language.builtin.text.TextBuiltins;
-import dev.regate.internal.language.value.RegoObject;
-import java.time.Clock;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** The built-ins of Rego, by name. */
-public final class StandardBuiltins {
-  /** Those that need no setting of an engine. */
-  public static final Map<String, Builtin> BY_NAME =
-      Stream.of(
-              Interpolation.all(),
-              List.of(runtime(), AwsSigning.builtin()),
-              CryptoBuiltins.all(),
-              FormatBuiltins.all(),
-              Encodings.yamlReaders(YamlVersion.V1_1),
-              RegoBuiltins.all(),
-              OptionalLibrary.GRAPHQL.behind(GraphQlBuiltins.all()),
-              OptionalLibrary.JSON_SCHEMA.behind(SchemaBuiltins.all()),
-              TextBuiltins.all(),
-              CollectionBuiltins.all())
-          .flatMap(List::stream)
-          .collect(Collectors.toUnmodifiableMap(Builtin::name, builtin -> builtin));
+/** The built-ins of Rego, each of which is made when a policy first names it. */
+public final class StandardBuiltins implements Builtins {
+  /** All but those that reach the network. */
+  public static final Builtins BY_NAME = new StandardBuiltins(YamlVersion.V1_1, null);
 
-  private StandardBuiltins() {}
+  private static final Map<String, Family> FAMILIES = familiesByName();
+  private static final List<String> YAML_READERS = List.of("yaml.unmarshal", "yaml.is_valid");
 
-  /**
-   * Returns all the built-ins of one engine. They hold that engine's caches.
-   *
-   * @throws IllegalArgumentException if an allowed host is malformed
-   */
-  public static Map<String, Builtin> create(
-      List<String> allowedHosts, TlsSources tls, Clock clock) {
-    return create(allowedHosts, tls, clock, YamlVersion.V1_1, closer -> {});
+  /** Engines share the families, and so their caches. */
+  private static final Map<String, Builtin> SHARED = new ConcurrentHashMap<>();
+
+  private final Map<String, Builtin> own = new ConcurrentHashMap<>();
+  private final YamlVersion yaml;
+  private final @Nullable NetworkBuiltins network;
+
+  /** Makes the built-ins of one engine. */
+  public StandardBuiltins(YamlVersion yaml, @Nullable NetworkBuiltins network) {
+    this.yaml = yaml;
+    this.network = network;
   }
 
-  /** Also hands over what ends the threads that they start. */
-  public static Map<String, Builtin> create(
-      List<String> allowedHosts,
-      TlsSources tls,
-      Clock clock,
-      YamlVersion yaml,
-      Consumer<Runnable> onClose) {
-    Map<String, Builtin> all = new HashMap<>(BY_NAME);
-    Encodings.yamlReaders(yaml).forEach(each -> all.put(each.name(), each));
-    NetworkBuiltins.create(allowedHosts, tls, clock, yaml, onClose)
-        .forEach(each -> all.put(each.name(), each));
-    return Map.copyOf(all);
+  private static Map<String, Family> familiesByName() {
+    Map<String, Family> families = new HashMap<>();
+    for (Family family : Family.values()) {
+      for (String name : family.names()) {
+        families.put(name, family);
+      }
+    }
+    return families;
   }
 
-  /** A policy learns nothing of the process that it runs in. */
-  private static Builtin runtime() {
-    return Builtin.general("opa.runtime", 0, (context, none) -> RegoObject.empty());
+  @Override
+  public @Nullable Builtin get(String name) {
+    Family family = FAMILIES.get(name);
+    Map<String, Builtin> made = family == null ? own : SHARED;
+    if (!made.containsKey(name)) {
+      // A race makes a family twice, and every thread then gets the built-in that was put first.
+      for (Builtin builtin : family == null ? ownFamily(name) : family.load()) {
+        made.putIfAbsent(builtin.name(), builtin);
+      }
+    }
+    return made.get(name);
+  }
+
+  private List<Builtin> ownFamily(String name) {
+    if (YAML_READERS.contains(name)) {
+      return Encodings.yamlReaders(yaml);
+    }
+    return network != null && NetworkBuiltins.NAMES.contains(name) ? network.all() : List.of();
+  }
+
+  @Override
+  public Set<String> names() {
+    Set<String> names = new HashSet<>(FAMILIES.keySet());
+    names.addAll(YAML_READERS);
+    if (network != null) {
+      names.addAll(NetworkBuiltins.NAMES);
+    }
+    return names;
   }
 }

@@ -13,7 +13,7 @@ import java.util.List;
  * {@code regex.globs_match}: whether some text fits two patterns made of characters, {@code .} and
  * classes, each perhaps followed by {@code *} or {@code +}.
  */
-final class GlobIntersection {
+public final class GlobIntersection {
   private record Range(int first, int last) {}
 
   private record Token(List<Range> ranges, boolean starred) {
@@ -37,7 +37,7 @@ final class GlobIntersection {
     this.glob = glob.codePoints().toArray();
   }
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "regex.globs_match",

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code glob.*} functions. A glob becomes a regex, so it matches in linear time. */
-final class Globs {
+public final class Globs {
   private static final int MAX_DELIMITERS = 256;
   private static final String ANY = "[\\s\\S]";
   private static final Cache<Key, Regex> COMPILED = Regex.newCache();
@@ -26,7 +26,7 @@ final class Globs {
 
   private Globs() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.ternary(
                 "glob.match",

@@ -26,7 +26,7 @@ public final class Regexes {
 
   private Regexes() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         match("regex.match"),
         Builtin.general("regex.template_match", 4, Regexes::templateMatch),

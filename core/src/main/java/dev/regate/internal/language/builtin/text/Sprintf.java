@@ -16,10 +16,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** {@code sprintf}. Numbers are Go's integers and floats, and every other value is a string. */
-final class Sprintf {
+public final class Sprintf {
   private Sprintf() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary("sprintf", Sprintf::format)
             .specializedBy(

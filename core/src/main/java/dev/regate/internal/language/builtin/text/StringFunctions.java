@@ -19,10 +19,10 @@ import java.util.function.BinaryOperator;
 import java.util.function.IntPredicate;
 
 /** The string functions. Positions count code points, and case maps one code point to one. */
-final class StringFunctions {
+public final class StringFunctions {
   private StringFunctions() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "startswith",

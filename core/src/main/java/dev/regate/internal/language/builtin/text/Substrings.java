@@ -16,13 +16,13 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The functions that search for, split at or replace a piece of text. */
-final class Substrings {
+public final class Substrings {
   /** Past this many steps, one plain search could outlast the time limit unnoticed. */
   private static final long UNWATCHED_STEPS = 1 << 20;
 
   private Substrings() {}
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "contains",

@@ -24,7 +24,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** {@code strings.render_template}: runs a parsed template. */
-final class Templates {
+public final class Templates {
   private static final String UNDEFINED = "<undefined>";
 
   private record Binding(String name, GoValue value) {}
@@ -43,7 +43,7 @@ final class Templates {
     this.definitions = TemplateParser.parse(context, source);
   }
 
-  static List<Builtin> all() {
+  public static List<Builtin> all() {
     return List.of(
         Builtin.binary(
             "strings.render_template",

@@ -1,6 +1,6 @@
 package dev.regate.internal.language.types.shape;
 
-import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.check.CheckedVariables;
 import dev.regate.internal.language.check.Checker;
 import dev.regate.internal.language.check.Clause;
@@ -29,7 +29,7 @@ final class ResolvedRules {
   private final Map<DocumentNode, List<Branch>> branches = new HashMap<>();
   private final IdentityHashMap<List<Literal>, List<Literal>> ordered = new IdentityHashMap<>();
 
-  ResolvedRules(RuleTree tree, Map<String, Builtin> builtins) {
+  ResolvedRules(RuleTree tree, Builtins builtins) {
     this.tree = tree;
     this.checker = new Checker(tree, builtins, new Problems());
   }

@@ -1,7 +1,7 @@
 package dev.regate.internal.language.types.shape;
 
 import dev.regate.ErrorCode;
-import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.check.DecisionPaths;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
@@ -35,10 +35,7 @@ public final class ShapeChecker {
 
   /** The providers are those whose answers have a declared shape, by name. */
   public ShapeChecker(
-      RuleTree tree,
-      Map<String, Builtin> builtins,
-      JavaMapping mapping,
-      Map<String, KnownShape> providers) {
+      RuleTree tree, Builtins builtins, JavaMapping mapping, Map<String, KnownShape> providers) {
     this.rules = new ResolvedRules(tree, builtins);
     this.shapes = new Shapes(mapping);
     this.providers = providers;
