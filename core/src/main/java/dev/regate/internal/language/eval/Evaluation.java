@@ -53,7 +53,9 @@ final class Evaluation implements CallContext {
   private boolean ownsFetches;
 
   /** Null while no value can hold a Java object. */
-  private @Nullable ReadAhead readAhead;
+  private int @Nullable [] readAhead;
+
+  private int outerProbes;
 
   private @Nullable Map<Class<?>, Object> states;
 
@@ -64,26 +66,33 @@ final class Evaluation implements CallContext {
 
     this.bytesLeft = settings.limits().evaluationBytes();
     if (environment.input instanceof LazyObject || environment.input instanceof RegoArray) {
-      this.readAhead = new ReadAhead();
+      expectJavaObjects();
+    }
+  }
+
+  private void expectJavaObjects() {
+    if (readAhead == null) {
+      readAhead = ReadAhead.ofThread();
+      outerProbes = ReadAhead.suspend(readAhead);
     }
   }
 
   /** Until {@link #endProbe}, a Java object interrupts a read that could load something. */
   void beginProbe() {
     if (readAhead != null) {
-      readAhead.begin();
+      ReadAhead.begin(readAhead);
     }
   }
 
   void endProbe() {
     if (readAhead != null) {
-      readAhead.end();
+      ReadAhead.end(readAhead);
     }
   }
 
   /** Returns a number that changes whenever a Java object interrupts a probe. */
   int refusedProbes() {
-    return readAhead == null ? 0 : readAhead.refusals();
+    return readAhead == null ? 0 : ReadAhead.refusals(readAhead);
   }
 
   /** Returns a new environment within the current one, which stays in force. */
@@ -155,7 +164,7 @@ final class Evaluation implements CallContext {
       Fetches shared = Fetches.current();
       ownsFetches = shared == null;
       fetches = shared == null ? new Fetches().enter() : shared;
-      readAhead = readAhead == null ? new ReadAhead() : readAhead;
+      expectJavaObjects();
     }
     return fetches;
   }
@@ -166,7 +175,7 @@ final class Evaluation implements CallContext {
 
   void end() {
     if (readAhead != null) {
-      readAhead.close();
+      ReadAhead.resume(readAhead, outerProbes);
     }
     if (ownsFetches) {
       fetches().leave();

@@ -18,30 +18,39 @@ public final class ReadAhead {
     }
   }
 
-  private final int[] state = STATE.get();
-  private final int outerDepth = state[DEPTH];
+  private ReadAhead() {}
 
-  /** Starts an evaluation, which the application may have called while another reads ahead. */
-  public ReadAhead() {
-    state[DEPTH] = 0;
+  /** Returns this thread's state, which an evaluation holds so as to look it up only once. */
+  public static int[] ofThread() {
+    return STATE.get();
   }
 
-  public void begin() {
+  /**
+   * Starts an evaluation, which the application may have called while another reads ahead. Returns
+   * what {@link #resume} needs.
+   */
+  public static int suspend(int[] state) {
+    int outerDepth = state[DEPTH];
+    state[DEPTH] = 0;
+    return outerDepth;
+  }
+
+  /** Ends the evaluation. */
+  public static void resume(int[] state, int outerDepth) {
+    state[DEPTH] = outerDepth;
+  }
+
+  public static void begin(int[] state) {
     state[DEPTH]++;
   }
 
-  public void end() {
+  public static void end(int[] state) {
     state[DEPTH]--;
   }
 
   /** Returns a number that changes whenever a view refuses a field. */
-  public int refusals() {
+  public static int refusals(int[] state) {
     return state[REFUSALS];
-  }
-
-  /** Ends the evaluation. */
-  public void close() {
-    state[DEPTH] = outerDepth;
   }
 
   static boolean isOn() {
