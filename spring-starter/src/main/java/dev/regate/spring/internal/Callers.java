@@ -4,15 +4,12 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.regate.Value;
 import dev.regate.authz.Caller;
 import dev.regate.authz.Verdict;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
@@ -39,6 +36,10 @@ public final class Callers {
 
   private static final String USUAL_PREFIX = "ROLE_";
   private static final List<String> VERIFIED_FIELDS = List.of("spiffe", "jwt", "claims");
+  private static final List<String> VERIFIED_BESIDE_CLAIMS = List.of("spiffe");
+
+  /** Notes nothing, since no context owns it. */
+  private static final Callers UNCONFIGURED = new Callers(new NullRoleHierarchy(), USUAL_PREFIX, null);
 
   public static final String BEAN = "regateCallers";
 
@@ -46,10 +47,10 @@ public final class Callers {
   private final String rolePrefix;
 
   /** By the identity of the object, and only for as long as some thread or task holds it. */
-  private final Map<Authentication, Set<String>> verified;
+  private final @Nullable Map<Authentication, Set<String>> verified;
 
   private Callers(
-      RoleHierarchy hierarchy, String rolePrefix, Map<Authentication, Set<String>> verified) {
+      RoleHierarchy hierarchy, String rolePrefix, @Nullable Map<Authentication, Set<String>> verified) {
     this.verified = verified;
     this.hierarchy = hierarchy;
     this.rolePrefix = rolePrefix;
@@ -73,7 +74,7 @@ public final class Callers {
   public static Callers in(@Nullable BeanFactory beans) {
     return beans != null && beans.containsBean(BEAN)
         ? beans.getBean(BEAN, Callers.class)
-        : new Callers(new NullRoleHierarchy(), USUAL_PREFIX, new HashMap<>());
+        : UNCONFIGURED;
   }
 
   public String rolePrefix() {
@@ -103,24 +104,30 @@ public final class Callers {
    * values, because the requests of a session share that object and not their credentials.
    */
   public void noteVerified(@Nullable Authentication user, Verdict verdict) {
-    Value identity = user == null ? null : verdict.identity().orElse(null);
-    if (user == null || identity == null) {
+    if (user == null || verified == null) {
       return;
     }
-    Set<String> fields = new HashSet<>(verifiedWith(user));
-    List<String> apart = claims(user) == null ? VERIFIED_FIELDS : List.of("spiffe");
-    if (fields.addAll(apart.stream().filter(name -> identity.field(name).isPresent()).toList())) {
-      verified.merge(
-          user,
-          fields,
-          (known, more) ->
-              Stream.concat(known.stream(), more.stream()).collect(Collectors.toSet()));
+    Value identity = verdict.identity().orElse(null);
+    if (identity == null) {
+      return;
     }
+    Set<String> known = verifiedWith(user);
+    for (String name : claims(user) == null ? VERIFIED_FIELDS : VERIFIED_BESIDE_CLAIMS) {
+      if (!known.contains(name) && identity.field(name).isPresent()) {
+        verified.merge(user, Set.of(name), Callers::union);
+      }
+    }
+  }
+
+  private static Set<String> union(Set<String> known, Set<String> more) {
+    Set<String> all = new HashSet<>(known);
+    all.addAll(more);
+    return all;
   }
 
   /** Returns the fields that {@link #noteVerified} has found. A job's own user has none. */
   public Set<String> verifiedWith(@Nullable Authentication user) {
-    return user == null ? Set.of() : verified.getOrDefault(user, Set.of());
+    return user == null || verified == null ? Set.of() : verified.getOrDefault(user, Set.of());
   }
 
   /** Sorted, since a hierarchy gives them in no order. */
