@@ -13,6 +13,12 @@ final class Outbox {
   /** About how well events compress. */
   private static final int RATIO = 8;
 
+  /** Bounds what waits uncompressed, and what the collector has to unpack at once. */
+  private static final int HIGHEST_RATIO = 32;
+
+  /** A batch that turns out too large is compressed again, so the aim is a little below. */
+  private static final double FILL = 0.92;
+
   private final EventCounts counts;
   private final int uploadBytes;
   private final boolean mayDrop;
@@ -21,23 +27,35 @@ final class Outbox {
   private long looseBytes;
   private long batchBytes;
 
+  /** Follows how well the events compress, since an upload costs much whatever its size. */
+  private long fullBytes;
+
   Outbox(EventCounts counts, int uploadBytes, boolean mayDrop) {
     this.counts = counts;
     this.uploadBytes = uploadBytes;
     this.mayDrop = mayDrop;
+    this.fullBytes = fullBatchBytes(uploadBytes, counts.budget);
   }
 
   /** Returns how many bytes of events are worth an upload. */
   static long fullBatchBytes(int uploadBytes, MemoryBudget budget) {
-    return Math.min((long) uploadBytes * RATIO, budget.limit() / RATIO);
+    return fullBatchBytes(uploadBytes, RATIO, budget);
+  }
+
+  private static long fullBatchBytes(int uploadBytes, double ratio, MemoryBudget budget) {
+    return Math.min((long) (uploadBytes * ratio), budget.limit() / RATIO);
   }
 
   /** Takes over an event, and its share of the budget: its length and the overhead. */
   void add(byte[] event) {
     loose.add(event);
     looseBytes += event.length + OVERHEAD;
-    if (looseBytes >= fullBatchBytes(uploadBytes, counts.budget)) {
+    if (looseBytes >= fullBytes) {
+      double unpacked = (double) looseBytes;
+      long before = batchBytes;
       pack();
+      double ratio = Math.min(FILL * unpacked / (double) (batchBytes - before), HIGHEST_RATIO);
+      fullBytes = fullBatchBytes(uploadBytes, ratio, counts.budget);
     }
     // The other half stays free, so that a collector's outage costs the other destinations nothing.
     while (mayDrop && batchBytes > counts.budget.limit() / 2) {
