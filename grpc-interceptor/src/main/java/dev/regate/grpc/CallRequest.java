@@ -23,6 +23,9 @@ final class CallRequest implements Request {
   private final Attributes transport;
   private final Metadata metadata = new Metadata();
 
+  /** Asked for several times in a decision. Racy but safe: it is immutable. */
+  private @Nullable Map<String, ?> extraInput;
+
   CallRequest(
       MethodDescriptor<?, ?> method,
       @Nullable String authority,
@@ -100,7 +103,12 @@ final class CallRequest implements Request {
 
   @Override
   public Map<String, ?> extraInput() {
-    return Map.of("grpc", namesOf(method));
+    Map<String, ?> known = extraInput;
+    if (known == null) {
+      known = Map.of("grpc", namesOf(method));
+      extraInput = known;
+    }
+    return known;
   }
 
   /** Returns the fields of {@code input.grpc}. */

@@ -1,9 +1,10 @@
 package dev.regate.internal.enforcement.decision;
 
+import dev.regate.internal.enforcement.http.Refusals;
+import dev.regate.authz.Refusal;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.ALLOWED;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.DENIED;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.VALUE;
-import static dev.regate.internal.enforcement.decision.FinishedDecision.outcomeOf;
 
 import dev.regate.ErrorCode;
 import dev.regate.Outcome;
@@ -18,7 +19,6 @@ import dev.regate.internal.enforcement.log.LoggedAnswer;
 import dev.regate.internal.enforcement.log.PendingEvent;
 import dev.regate.internal.enforcement.log.Shadow;
 import dev.regate.internal.enforcement.metrics.Meters;
-import dev.regate.internal.language.eval.ExternalCalls;
 import dev.regate.internal.language.eval.HeldPrints;
 import dev.regate.internal.language.problem.LocatedProblem;
 import dev.regate.internal.language.problem.Location;
@@ -56,9 +56,8 @@ public final class DecisionRun implements AutoCloseable {
   public final @Nullable Fetches fetches;
 
   /** Null unless the decision may be explained. */
-  private final @Nullable ExternalCalls calls;
+  private final @Nullable ExplainableRun explainable;
 
-  private @Nullable RequestOutcome request;
   private long evaluationNanos = -1;
   private boolean comparable;
   private boolean hasReadAhead;
@@ -85,7 +84,7 @@ public final class DecisionRun implements AutoCloseable {
         maker.providers.isEmpty()
             ? null
             : Objects.requireNonNullElseGet(earlier, Fetches::new).enter();
-    this.calls = maker.console != null || maker.denials.isOn() ? ExternalCalls.record() : null;
+    this.explainable = ExplainableRun.start(maker, target, state);
     this.started = now();
   }
 
@@ -94,7 +93,7 @@ public final class DecisionRun implements AutoCloseable {
   }
 
   public boolean isWatched() {
-    return measurement != null || maker.keepsInput() || calls != null || hasPrinted();
+    return measurement != null || maker.keepsInput() || explainable != null || hasPrinted();
   }
 
   private boolean hasPrinted() {
@@ -102,12 +101,12 @@ public final class DecisionRun implements AutoCloseable {
   }
 
   public boolean mayBeExplained() {
-    return calls != null;
+    return explainable != null;
   }
 
   /** Notes, before the report, what an authorizer has made of the decision. */
   public void concernsRequest(int status, boolean dryRun, Predicate<Value> admits) {
-    request = new RequestOutcome(status, dryRun, admits);
+    Objects.requireNonNull(explainable).concerns(new RequestOutcome(status, dryRun, admits));
   }
 
   /** The input is undefined if it is null. */
@@ -180,7 +179,7 @@ public final class DecisionRun implements AutoCloseable {
   }
 
   /** The fault is neither the input's nor the policy's, and the same call may succeed later. */
-  private static Outcome logFull() {
+  static Outcome logFull() {
     return failure(ErrorCode.NOT_READY, "the decision log is full or closed");
   }
 
@@ -206,11 +205,7 @@ public final class DecisionRun implements AutoCloseable {
     long handlerNanos = now() - started;
     boolean stands = true;
     Shadow.Candidate shadow = target.shadow();
-    RegoValue result = answer.result();
-    String verdict =
-        calls != null && result != null && outcome.equals(VALUE) ? outcomeOf(result) : outcome;
-    boolean explains =
-        calls != null && verdict.equals(DENIED) && shadow != null && maker.denials.isOn();
+    boolean explains = explainable != null && explainable.writesDenial(outcome, answer);
     if (maker.keepsInput() || explains || hasPrinted()) {
       Instant time = maker.engine.clock().instant();
       var entry =
@@ -232,36 +227,22 @@ public final class DecisionRun implements AutoCloseable {
         prints.release(censor::text);
       }
       stands = maker.log == null || maker.log.accept(entry);
-      if (maker.console != null) {
-        maker.console.accept(stands ? finished(entry, verdict) : unlogged(entry));
-      }
-      if (censor != null && explains) {
-        maker.denials.write(finished(entry, DENIED), censor);
+      if (explainable != null) {
+        explainable.report(entry, outcome, stands, explains ? censor : null);
       }
       if (maker.shadow != null && shadow != null && comparable) {
         maker.shadow.offer(entry, shadow);
       }
     }
     if (measurement != null) {
-      measurement.record(stands ? outcome : "unavailable", evaluationNanos, handlerNanos);
+      measurement.record(
+stands ? outcome : Refusals.label(Refusal.UNAVAILABLE), evaluationNanos, handlerNanos);
     }
     return stands;
   }
 
   private Censor censor(PendingEvent entry) {
-    return calls == null ? maker.events.censor(entry) : maker.events.censor(entry, calls.values());
-  }
-
-  private FinishedDecision finished(PendingEvent entry, String outcome) {
-    return new FinishedDecision(
-        entry, outcome, state, target.query(), Objects.requireNonNull(calls), request);
-  }
-
-  private FinishedDecision unlogged(PendingEvent entry) {
-    if (request != null) {
-      request = new RequestOutcome(503, request.dryRun(), request.admits());
-    }
-    return finished(entry.with(LoggedAnswer.of(logFull())), "unavailable");
+    return explainable == null ? maker.events.censor(entry) : explainable.censor(entry);
   }
 
   private CapturedInput captureFetched() {
@@ -294,8 +275,8 @@ public final class DecisionRun implements AutoCloseable {
 
   @Override
   public void close() {
-    if (calls != null) {
-      calls.close();
+    if (explainable != null) {
+      explainable.close();
     }
     if (fetches != null) {
       fetches.leave();

@@ -49,8 +49,8 @@ final class LogRules {
 
   private boolean mayExistIn(EngineState state) {
     return !atUsualPaths
-        || state.data().field("system").isPresent()
-        || state.snapshot().hasRulesAt("system");
+        || state.data().field("system").flatMap(system -> system.field("log")).isPresent()
+        || state.snapshot().hasRulesAt("system/log");
   }
 
   private final class Pinned implements DecidingPolicy {
@@ -67,6 +67,11 @@ final class LogRules {
     @Override
     public Map<String, String> revisions() {
       return revisions;
+    }
+
+    @Override
+    public boolean mayHaveLogRules() {
+      return state != null;
     }
 
     @Override

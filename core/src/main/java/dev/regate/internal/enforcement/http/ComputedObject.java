@@ -104,6 +104,12 @@ public final class ComputedObject extends OpenObject {
     return index == firstIndex ? first : index < others.length ? others[index] : null;
   }
 
+  /** Returns whether a field has been read without a failure. */
+  public boolean isComputed(String name) {
+    int index = names.indexOf(name);
+    return index >= 0 && known(index) != null;
+  }
+
   /** Returns whether the decision log will lack a field. */
   boolean withholds(String name) {
     int index = names.indexOf(name);
@@ -122,7 +128,7 @@ public final class ComputedObject extends OpenObject {
   }
 
   @Override
-  public Iterable<String> names() {
+  public List<String> names() {
     return names;
   }
 }

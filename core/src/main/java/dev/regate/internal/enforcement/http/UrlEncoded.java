@@ -1,5 +1,6 @@
 package dev.regate.internal.enforcement.http;
 
+import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.JavaValues;
 import dev.regate.internal.language.value.RegoValue;
 import java.io.ByteArrayOutputStream;
@@ -38,7 +39,9 @@ public final class UrlEncoded {
   }
 
   public static RegoValue toValue(String text) {
-    return JavaValues.from(parse(text, StandardCharsets.UTF_8), 2);
+    return text.isEmpty()
+        ? RegoObject.empty()
+        : JavaValues.from(parse(text, StandardCharsets.UTF_8), 2);
   }
 
   /** Changes the named parameters, and leaves the others as they were spelt. */

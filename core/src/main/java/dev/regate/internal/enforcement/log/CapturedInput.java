@@ -20,6 +20,7 @@ public final class CapturedInput {
 
   private final @Nullable RegoValue input;
   private final List<RegoValue> origins;
+  private final DirectJson.@Nullable Source source;
   private long weight;
   private boolean sealed;
   private @Nullable PartialInput resolved;
@@ -31,6 +32,20 @@ public final class CapturedInput {
    * @param origins what a reshaped input was made from, which tells its credentials
    */
   public CapturedInput(@Nullable RegoValue input, List<RegoValue> origins, long weight) {
+    this(input, origins, null, weight);
+  }
+
+  /** Takes an input together with a shorter way to its JSON. */
+  public CapturedInput(RegoValue input, DirectJson.Source source, long weight) {
+    this(input, List.of(), source, weight);
+  }
+
+  private CapturedInput(
+      @Nullable RegoValue input,
+      List<RegoValue> origins,
+      DirectJson.@Nullable Source source,
+      long weight) {
+    this.source = source;
     this.input = input;
     this.origins = origins;
     this.weight = weight;
@@ -65,6 +80,15 @@ public final class CapturedInput {
 
   long weight() {
     return weight;
+  }
+
+  boolean canWriteItself() {
+    return source != null;
+  }
+
+  /** It computes lazy parts too, and so takes the same lock as {@link #input}. */
+  synchronized void writeTo(DirectJson json) {
+    Objects.requireNonNull(source).writeTo(json);
   }
 
   public synchronized PartialInput input() {

@@ -30,23 +30,52 @@ public final class CredentialNames {
   private static final int SHORTEST_COOKIE = 16;
 
   /** Each secret is searched for in every string, and the client chooses how many there are. */
-  private static final int MOST_SECRETS = 128;
+  static final int MOST_SECRETS = 128;
 
   /** The end of a secret tells it well enough, and a search for a long text can be quadratic. */
   private static final int TELLING_END = 16;
 
   private final Set<String> names;
+  private final String[] listed;
 
   public CredentialNames(Collection<String> names) {
     this.names =
         names.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
+    this.listed = this.names.toArray(new String[0]);
   }
 
   boolean isName(String name) {
     return names.contains(name.toLowerCase(Locale.ROOT));
   }
 
+  boolean anyIn(Set<String> lowerCaseKeys) {
+    for (String name : listed) {
+      if (lowerCaseKeys.contains(name)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns false only if no {@code name=value} in a text has one of the names. */
+  boolean mayBeParameterIn(String text) {
+    for (int end = text.indexOf('='); end >= 0; end = text.indexOf('=', end + 1)) {
+      int start = end;
+      while (start > 0 && "?&;#=".indexOf(text.charAt(start - 1)) < 0) {
+        start--;
+      }
+      if (isEncodedName(text.substring(start, end))
+          || (text.charAt(start) == ' ' && isEncodedName(text.substring(start + 1, end)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   boolean isEncodedName(String name) {
+    if (name.indexOf('%') < 0 && name.indexOf('+') < 0) {
+      return isName(name);
+    }
     try {
       return isName(URLDecoder.decode(name, StandardCharsets.UTF_8));
     } catch (IllegalArgumentException e) {
@@ -119,7 +148,7 @@ public final class CredentialNames {
   }
 
   /** A policy passes on a whole header, the token or password in it, or one of its cookies. */
-  private void split(String text, Set<String> secrets) {
+  void split(String text, Collection<String> secrets) {
     secrets.add(text);
     for (String piece : text.replace(',', ';').split(";", -1)) {
       String part = piece.strip();
@@ -139,7 +168,7 @@ public final class CredentialNames {
     }
   }
 
-  private static void add(String secret, int shortest, Set<String> secrets) {
+  private static void add(String secret, int shortest, Collection<String> secrets) {
     if (secret.length() >= shortest) {
       secrets.add(secret);
     }

@@ -23,6 +23,9 @@ public final class EventLog {
   private static final String CONSOLE_START =
       "{\"msg\":\"Decision Log\",\"type\":\"openpolicyagent.org/decision_logs\",";
 
+  private static final long MOST_BYTES_PER_NANO = 4;
+  private static final long LONGEST_NAP_NANOS = 8_000_000;
+
   private static final String TOO_FAST = "they come faster than the limit";
 
   private final Events events;
@@ -59,7 +62,13 @@ public final class EventLog {
             : new Spooler(folder, receiver, settings, counts, clock);
     this.uploader =
         receiver == null || folder != null ? null : new Uploader(receiver, settings, counts, clock);
-    this.worker = new Worker("regate-decision-log");
+    this.worker = new Worker("regate-decision-log", napNanos(settings.bufferBytes));
+  }
+
+  /** Each waking costs as much as many events. A small buffer could fill during a long nap. */
+  private static long napNanos(long bufferBytes) {
+    long untilFull = bufferBytes / MOST_BYTES_PER_NANO;
+    return Math.max(Worker.SHORT_NAP_NANOS, Math.min(untilFull, LONGEST_NAP_NANOS));
   }
 
   public Map<Statistic, LongSupplier> statistics() {
@@ -137,11 +146,13 @@ public final class EventLog {
     counts.reportLoss(droppedBefore, kept);
   }
 
-  private void announce(RegoObject event, String json) {
+  private void announce(@Nullable RegoObject event, String json) {
     if (console) {
       guarded(() -> CONSOLE.info("{}", CONSOLE_START + json.substring(1)));
     }
-    listeners.forEach(listener -> guarded(() -> listener.onDecision(event)));
+    if (event != null) {
+      listeners.forEach(listener -> guarded(() -> listener.onDecision(event)));
+    }
   }
 
   /** Errors too: the thread must outlive whatever the application's code does. */
@@ -156,11 +167,11 @@ public final class EventLog {
 
   /** A spooled event on its way to the console and the listeners. */
   private final class Announcement implements Worker.Job {
-    private final RegoObject event;
+    private final @Nullable RegoObject event;
     private final String json;
     private final long held;
 
-    Announcement(RegoObject event, String json, long held) {
+    Announcement(@Nullable RegoObject event, String json, long held) {
       this.event = event;
       this.json = json;
       this.held = held;
@@ -189,9 +200,10 @@ public final class EventLog {
     private boolean built;
     private boolean builtAhead;
 
-    /** Stays null if the policy drops it. */
+    /** May stay null if there is no listener. */
     private @Nullable RegoObject event;
 
+    /** Stays empty if the policy drops it. */
     private String json = "";
 
     Pending(PendingEvent entry, long held, boolean bare) {
@@ -233,8 +245,13 @@ public final class EventLog {
 
     private void build() {
       try {
-        event = bare ? events.bare(entry) : events.unlessDropped(entry);
-        json = event == null ? "" : ValueWriter.json(event, largestEvent);
+        String direct = listeners.isEmpty() ? events.directJson(entry, largestEvent) : null;
+        if (direct != null) {
+          json = direct;
+        } else {
+          event = bare ? events.bare(entry) : events.unlessDropped(entry);
+          json = event == null ? "" : ValueWriter.json(event, largestEvent);
+        }
       } catch (RuntimeException | VirtualMachineError tooLargeOrDeep) {
         event = events.bare(entry);
         json = event.toJson();
@@ -256,11 +273,11 @@ public final class EventLog {
       if (!built) {
         buildInTurn();
       }
-      if (event == null) {
+      if (json.isEmpty()) {
         accountedFor = true;
         counts.settle(counts.filtered, 1, held);
       } else if (spooler != null) {
-        spool(spooler, event);
+        spool(spooler);
       } else {
         announce(event, json);
         if (uploader == null) {
@@ -275,7 +292,7 @@ public final class EventLog {
       }
     }
 
-    private void spool(Spooler to, RegoObject masked) {
+    private void spool(Spooler to) {
       if (rate != null && !rate.allows()) {
         counts.drop(1, 0, TOO_FAST);
       } else {
@@ -283,7 +300,7 @@ public final class EventLog {
       }
       accountedFor = true;
       boolean heard = console || !listeners.isEmpty();
-      if (!heard || !worker.offer(new Announcement(masked, json, held))) {
+      if (!heard || !worker.offer(new Announcement(event, json, held))) {
         counts.budget.giveBack(held);
       }
     }

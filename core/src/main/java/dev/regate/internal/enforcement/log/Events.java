@@ -42,6 +42,7 @@ public final class Events {
   private final @Nullable CredentialNames credentials;
   private final LongAdder ruleErrors = new LongAdder();
   private final Throttle complaints;
+  private final DirectEvents direct;
 
   /** Without credentials, nothing is redacted. */
   public Events(
@@ -55,6 +56,7 @@ public final class Events {
     this.dropPath = dropPath;
     this.credentials = credentials;
     this.complaints = Throttle.forComplaints(clock);
+    this.direct = new DirectEvents(this.labels, credentials);
   }
 
   /** Returns how often the mask or the drop rule has failed. */
@@ -84,11 +86,7 @@ public final class Events {
     }
     DecidingPolicy policy = entry.policy();
     if (policy != null && !policy.revisions().isEmpty()) {
-      ObjectBuilder bundles = RegoObject.builder();
-      policy
-          .revisions()
-          .forEach((name, id) -> bundles.put(name, JavaValues.from(Map.of("revision", id), 1)));
-      event.put("bundles", bundles.build());
+      event.put("bundles", bundles(policy));
     }
     Optional.ofNullable(entry.input().input().value()).ifPresent(v -> event.put("input", v));
     Optional.ofNullable(entry.provided().answers().value())
@@ -96,6 +94,27 @@ public final class Events {
     Optional.ofNullable(entry.answer().result()).ifPresent(v -> event.put("result", v));
     Optional.ofNullable(entry.answer().error()).ifPresent(v -> event.put("error", v));
     return event.build();
+  }
+
+  static RegoObject bundles(DecidingPolicy policy) {
+    ObjectBuilder bundles = RegoObject.builder();
+    policy
+        .revisions()
+        .forEach(
+            (name, id) ->
+                bundles.put(name, RegoObject.builder().put("revision", RegoString.of(id)).build()));
+    return bundles.build();
+  }
+
+  /**
+   * Returns the JSON of what {@link #unlessDropped} gives, or null if that takes building the event.
+   */
+  public @Nullable String directJson(PendingEvent entry, long maxChars) {
+    try {
+      return direct.json(entry, maxChars);
+    } catch (RuntimeException tooLargeOrUnreadable) {
+      return null;
+    }
   }
 
   /** Returns the event, or null if the policy drops it. */

@@ -43,6 +43,8 @@ final class Redaction {
           HTTP + "/host",
           "/error/code");
 
+  static final String TOKEN_START = "eyJ";
+
   /** A JWT, signed or encrypted. The look-behind keeps the search linear. */
   private static final Pattern TOKEN =
       Pattern.compile("(?:(?<![\\w-])|(?<=%20|%3[Dd]))eyJ[\\w-]{7,}+\\.[\\w-]*+\\.[\\w.-]*+");
@@ -137,7 +139,7 @@ final class Redaction {
 
   String inText(String text, boolean copies) {
     String clean = text.indexOf('=') < 0 ? text : withoutParameters(text);
-    if (clean.contains("eyJ")) {
+    if (clean.contains(TOKEN_START)) {
       clean = TOKEN.matcher(clean).replaceAll(MARK.asString());
     }
     for (int i = 0; copies && i < secrets.size(); i++) {

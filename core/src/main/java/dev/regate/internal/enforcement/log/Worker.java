@@ -14,22 +14,34 @@ final class Worker {
     void abandon();
   }
 
+  static final long SHORT_NAP_NANOS = 1_000_000;
+
   /** Under load the thread naps instead of waiting, so that no request pays for waking it. */
-  private static final long NAP_NANOS = 1_000_000;
+  private final long napNanos;
 
   /** Taken from without the lock, which a request may hold while it is kept off the CPU. */
   private final Queue<Job> jobs = new ConcurrentLinkedQueue<>();
 
   private final Runnable whenIdle;
   private final Thread thread;
+  private boolean waiting;
   private boolean closed;
 
   Worker(String name) {
-    this(name, () -> {});
+    this(name, SHORT_NAP_NANOS);
+  }
+
+  Worker(String name, long napNanos) {
+    this(name, napNanos, () -> {});
   }
 
   /** The thread runs {@code whenIdle} each time that it has emptied the queue. */
   Worker(String name, Runnable whenIdle) {
+    this(name, SHORT_NAP_NANOS, whenIdle);
+  }
+
+  private Worker(String name, long napNanos, Runnable whenIdle) {
+    this.napNanos = napNanos;
     this.whenIdle = whenIdle;
     thread = Threads.start(name, this::work);
   }
@@ -38,7 +50,10 @@ final class Worker {
   synchronized boolean offer(Job job) {
     if (!closed) {
       jobs.add(job);
-      notifyAll();
+      if (waiting) {
+        waiting = false;
+        notifyAll();
+      }
     }
     return !closed;
   }
@@ -59,7 +74,7 @@ final class Worker {
       return job;
     }
     whenIdle.run();
-    LockSupport.parkNanos(NAP_NANOS);
+    LockSupport.parkNanos(napNanos);
     job = jobs.poll();
     return job != null ? job : await();
   }
@@ -68,6 +83,7 @@ final class Worker {
     while (jobs.isEmpty() && !closed) {
       // A listener may have left the flag set. Closing is told by the field.
       Thread.interrupted();
+      waiting = true;
       wait();
     }
     return jobs.poll();
@@ -86,7 +102,9 @@ final class Worker {
           @Override
           public void abandon() {}
         };
-    return offer(marker) && reached.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+    boolean open = offer(marker);
+    LockSupport.unpark(thread);
+    return open && reached.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
   }
 
   /** Works until the deadline, abandons what is left, and ends the thread. */
@@ -95,6 +113,7 @@ final class Worker {
       closed = true;
       notifyAll();
     }
+    LockSupport.unpark(thread);
     Threads.join(thread, deadline);
     for (Job job = jobs.poll(); job != null; job = jobs.poll()) {
       job.abandon();

@@ -62,7 +62,7 @@ final class AttributesInput {
     return (now.getNano() == 0 ? time : time.put("nanos", RegoNumber.of(now.getNano()))).build();
   }
 
-  private static String envoyName(String protocol) {
+  static String envoyName(String protocol) {
     return switch (protocol) {
       case "HTTP/2.0" -> "HTTP/2";
       case "HTTP/3.0" -> "HTTP/3";

@@ -56,10 +56,10 @@ final class HeadersInput extends OpenObject {
 
   private @Nullable RegoValue joined(String name) {
     List<String> lines = input.request().headers(name);
-    return switch (lines.size()) {
-      case 0 -> null;
-      case 1 -> RegoString.of(lines.get(0));
-      default -> RegoString.of(String.join(name.equals("cookie") ? "; " : ",", lines));
-    };
+    return lines.isEmpty() ? null : RegoString.of(joined(name, lines));
+  }
+
+  static String joined(String name, List<String> lines) {
+    return lines.size() == 1 ? lines.get(0) : String.join(name.equals("cookie") ? "; " : ",", lines);
   }
 }

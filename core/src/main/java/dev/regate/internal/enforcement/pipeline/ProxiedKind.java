@@ -1,5 +1,6 @@
 package dev.regate.internal.enforcement.pipeline;
 
+import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.authz.Refusal;
 import dev.regate.authz.Request;
 import dev.regate.internal.enforcement.http.Instructions;

@@ -1,5 +1,6 @@
 package dev.regate.internal.enforcement.pipeline;
 
+import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.Value;
 import dev.regate.authz.Refusal;
 import dev.regate.authz.Request;
@@ -50,10 +51,10 @@ public final class RequestInput {
           "source_principal",
           "identity");
 
-  private static final List<String> FIELDS_WITH_ROUTE =
+  static final List<String> FIELDS_WITH_ROUTE =
       Stream.concat(FIELDS.stream(), Stream.of(RouteInput.NAME)).toList();
 
-  private static final RegoValue VERSION =
+  static final RegoValue VERSION =
       RegoObject.builder()
           .put("encoding", RegoString.of("protojson"))
           .put("ext_authz", RegoString.of("v3"))
@@ -65,15 +66,24 @@ public final class RequestInput {
   private @Nullable Content content;
   private final InputRules rules;
   private @Nullable RequestPath path;
+
+  /** Null if the input has no {@code route} of Regate's. */
+  private @Nullable String contextPath;
+
   private @Nullable RouteInput route;
-  private @Nullable RegoObject usual;
+  private @Nullable ComputedObject usual;
   private @Nullable RegoValue document;
 
+  /** When the policy has read it, or else when the input was captured. */
+  private @Nullable Instant time;
+
   /** Set once the decision is made, after which nothing of the application's is called. */
-  private @Nullable Instant capturedAt;
+  private boolean captured;
+
 
   private boolean repeatable = true;
   private boolean hasShownPath;
+  private boolean hasShownBody;
 
   /** Kept because the application's code, or Jackson, may swallow or wrap it. */
   private @Nullable InputInterruption interruption;
@@ -96,7 +106,7 @@ public final class RequestInput {
     return request;
   }
 
-  private RequestPath path() {
+  RequestPath path() {
     if (path == null) {
       path = kind.checkedPath(request, rules);
     }
@@ -116,7 +126,10 @@ public final class RequestInput {
 
   Instant now() {
     repeatable = false;
-    return capturedAt == null ? rules.clock().instant() : capturedAt;
+    if (time == null) {
+      time = rules.clock().instant();
+    }
+    return time;
   }
 
   /** Returns whether all that the policy has read would be the same a second time. */
@@ -136,9 +149,9 @@ public final class RequestInput {
     return document;
   }
 
-  private RegoObject usual() {
+  private ComputedObject usual() {
     if (usual == null) {
-      route = usualRoute();
+      contextPath = usualContextPath();
       usual = ComputedObject.lasting(topNames(), this::topField);
     }
     return usual;
@@ -148,9 +161,9 @@ public final class RequestInput {
    * Ends the input's use of the request, by copying its texts, so that another thread can compute
    * the rest. The body and the added fields stay unread if the policy has left them so.
    */
-  CapturedInput capture(Instant time) {
+  CapturedInput capture(Instant now) {
     RequestKind.Kept kept;
-    RegoObject whole;
+    ComputedObject whole;
     try {
       kept = kind.keep(request);
       whole = usual();
@@ -172,13 +185,19 @@ public final class RequestInput {
     }
     request = kept.request();
     content = null;
-    capturedAt = time;
+    captured = true;
+    time = time == null ? now : time;
     long weight = kept.weight() + sender.weight();
-    if (rules.reshape() == null) {
-      return new CapturedInput(whole, List.of(), weight);
+    if (rules.reshape() != null) {
+      // A mask is written for the reshaped input, so the usual one is never logged in its place.
+      return new CapturedInput(document, List.of(whole), weight);
     }
-    // A mask is written for the reshaped input, so the usual one is never logged in its place.
-    return new CapturedInput(document, List.of(whole), weight);
+    return kind instanceof DirectKind
+            && request instanceof CopiedRequest copy
+            && path != null
+            && !hasShownBody
+        ? new CapturedInput(whole, new RequestJson(this, whole, copy), weight)
+        : new CapturedInput(whole, List.of(), weight);
   }
 
   private RegoValue reshaped(RegoValue standard) {
@@ -195,17 +214,24 @@ public final class RequestInput {
   }
 
   /** A field of that name that the application or the adapter adds takes its place. */
-  private @Nullable RouteInput usualRoute() {
-    String contextPath = request.contextPath();
-    return contextPath == null
+  private @Nullable String usualContextPath() {
+    String given = request.contextPath();
+    return given == null
             || rules.added().containsKey(RouteInput.NAME)
             || request.extraInput().containsKey(RouteInput.NAME)
         ? null
-        : new RouteInput(request, contextPath);
+        : given;
+  }
+
+  @Nullable RouteInput route() {
+    if (route == null && contextPath != null) {
+      route = new RouteInput(captured ? null : request, contextPath);
+    }
+    return route;
   }
 
   private List<String> topNames() {
-    List<String> own = route == null ? FIELDS : FIELDS_WITH_ROUTE;
+    List<String> own = contextPath == null ? FIELDS : FIELDS_WITH_ROUTE;
     Set<String> extra = request.extraInput().keySet();
     if (extra.isEmpty() && rules.added().isEmpty()) {
       return own;
@@ -238,9 +264,10 @@ public final class RequestInput {
       case "identity" -> sender.toValue();
       case "source_principal" -> principal();
       default -> {
-        if (route != null && name.equals(RouteInput.NAME)) {
-          yield route.toValue(path());
-        } else if (capturedAt != null) {
+        RouteInput own = name.equals(RouteInput.NAME) ? route() : null;
+        if (own != null) {
+          yield own.toValue(path());
+        } else if (captured) {
           throw new InputWithheld(name);
         }
         yield convert("the input field " + name, Refusal.DENIED, () -> addedField(name));
@@ -271,6 +298,7 @@ public final class RequestInput {
   }
 
   @Nullable RegoValue bodyText() {
+    hasShownBody = true;
     return noting(bodyInput()::text);
   }
 

@@ -25,7 +25,7 @@ final class RouteInput {
   private boolean lookedUp;
   private Request.@Nullable Mapping mapping;
 
-  RouteInput(Request request, String contextPath) {
+  RouteInput(@Nullable Request request, String contextPath) {
     this.request = request;
     this.contextPath = contextPath;
   }
@@ -40,7 +40,14 @@ final class RouteInput {
     request = null;
   }
 
-  private RegoValue segments(RequestPath path) {
+  boolean isLookedUp() {
+    return lookedUp;
+  }
+
+  RegoValue segments(RequestPath path) {
+    if (contextPath.isEmpty()) {
+      return path.segments();
+    }
     List<RegoValue> whole = ((RegoArray) path.segments()).elements();
     int skipped = (int) contextPath.chars().filter(c -> c == '/').count();
     // The application's root is one empty segment, with or without its slash.

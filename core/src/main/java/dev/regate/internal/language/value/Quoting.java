@@ -6,10 +6,7 @@ public final class Quoting {
 
   /** Appends a JSON string, with HTML's special characters escaped. */
   public static void json(String text, StringBuilder out) {
-    int plain = 0;
-    while (plain < text.length() && isPlainInJson(text.charAt(plain))) {
-      plain++;
-    }
+    int plain = plainStartInJson(text);
     // Whole strings are copied in bulk, and parts of them by the char.
     out.append('"').append(text.substring(0, plain));
     for (int i = plain; i < text.length(); i++) {
@@ -42,6 +39,19 @@ public final class Quoting {
       text.substring(plain).codePoints().forEach(c -> goCharacter(c, out));
     }
     out.append('"');
+  }
+
+  /** Returns whether a text is ASCII, and needs no escape in JSON. */
+  public static boolean isPlainInJson(String text) {
+    return plainStartInJson(text) == text.length();
+  }
+
+  private static int plainStartInJson(String text) {
+    int plain = 0;
+    while (plain < text.length() && isPlainInJson(text.charAt(plain))) {
+      plain++;
+    }
+    return plain;
   }
 
   private static boolean isPlainInJson(char c) {

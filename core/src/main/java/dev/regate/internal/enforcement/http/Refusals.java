@@ -1,14 +1,14 @@
-package dev.regate.internal.enforcement.pipeline;
+package dev.regate.internal.enforcement.http;
 
 import dev.regate.authz.Refusal;
 import java.util.Locale;
 import java.util.stream.Stream;
 
 /** The HTTP status and the name of each reason to refuse. */
-final class Refusals {
+public final class Refusals {
   private Refusals() {}
 
-  static int status(Refusal refusal) {
+  public static int status(Refusal refusal) {
     return switch (refusal) {
       case DENIED -> 403;
       case UNAUTHENTICATED -> 401;
@@ -20,11 +20,11 @@ final class Refusals {
   }
 
   /** Names it in events and meters. A plain denial is no refusal there, so DENIED is an error. */
-  static String label(Refusal refusal) {
+  public static String label(Refusal refusal) {
     return refusal == Refusal.DENIED ? "error" : refusal.name().toLowerCase(Locale.ROOT);
   }
 
-  static Refusal of(int status) {
+  public static Refusal of(int status) {
     return Stream.of(Refusal.values())
         .filter(each -> status(each) == status)
         .findFirst()
