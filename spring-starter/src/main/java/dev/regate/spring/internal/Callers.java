@@ -39,7 +39,8 @@ public final class Callers {
   private static final List<String> VERIFIED_BESIDE_CLAIMS = List.of("spiffe");
 
   /** Notes nothing, since no context owns it. */
-  private static final Callers UNCONFIGURED = new Callers(new NullRoleHierarchy(), USUAL_PREFIX, null);
+  private static final Callers UNCONFIGURED =
+      new Callers(new NullRoleHierarchy(), USUAL_PREFIX, null);
 
   public static final String BEAN = "regateCallers";
 
@@ -50,7 +51,9 @@ public final class Callers {
   private final @Nullable Map<Authentication, Set<String>> verified;
 
   private Callers(
-      RoleHierarchy hierarchy, String rolePrefix, @Nullable Map<Authentication, Set<String>> verified) {
+      RoleHierarchy hierarchy,
+      String rolePrefix,
+      @Nullable Map<Authentication, Set<String>> verified) {
     this.verified = verified;
     this.hierarchy = hierarchy;
     this.rolePrefix = rolePrefix;

@@ -1,7 +1,5 @@
 package dev.regate.internal.enforcement.decision;
 
-import dev.regate.internal.enforcement.http.Refusals;
-import dev.regate.authz.Refusal;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.ALLOWED;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.DENIED;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.VALUE;
@@ -9,9 +7,11 @@ import static dev.regate.internal.enforcement.decision.FinishedDecision.VALUE;
 import dev.regate.ErrorCode;
 import dev.regate.Outcome;
 import dev.regate.Value;
+import dev.regate.authz.Refusal;
 import dev.regate.internal.enforcement.decision.FinishedDecision.RequestOutcome;
 import dev.regate.internal.enforcement.http.ComputedObject;
 import dev.regate.internal.enforcement.http.LogPreview;
+import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.internal.enforcement.input.DecisionCache;
 import dev.regate.internal.enforcement.log.CapturedInput;
 import dev.regate.internal.enforcement.log.Censor;
@@ -236,7 +236,7 @@ public final class DecisionRun implements AutoCloseable {
     }
     if (measurement != null) {
       measurement.record(
-stands ? outcome : Refusals.label(Refusal.UNAVAILABLE), evaluationNanos, handlerNanos);
+          stands ? outcome : Refusals.label(Refusal.UNAVAILABLE), evaluationNanos, handlerNanos);
     }
     return stands;
   }

@@ -1,11 +1,11 @@
 package dev.regate.internal.enforcement.decision;
 
-import dev.regate.authz.Refusal;
-import dev.regate.internal.enforcement.http.Refusals;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.DENIED;
 import static dev.regate.internal.enforcement.decision.FinishedDecision.VALUE;
 
+import dev.regate.authz.Refusal;
 import dev.regate.internal.enforcement.decision.FinishedDecision.RequestOutcome;
+import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.internal.enforcement.log.Censor;
 import dev.regate.internal.enforcement.log.LoggedAnswer;
 import dev.regate.internal.enforcement.log.PendingEvent;

@@ -1,7 +1,7 @@
 package dev.regate.internal.enforcement.http;
 
-import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.JavaValues;
+import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoValue;
 import java.io.ByteArrayOutputStream;
 import java.net.URLEncoder;

@@ -107,7 +107,8 @@ public final class Events {
   }
 
   /**
-   * Returns the JSON of what {@link #unlessDropped} gives, or null if that takes building the event.
+   * Returns the JSON of what {@link #unlessDropped} gives, or null if that takes building the
+   * event.
    */
   public @Nullable String directJson(PendingEvent entry, long maxChars) {
     try {

@@ -3,10 +3,12 @@ package dev.regate.internal.enforcement.pipeline;
 import dev.regate.authz.Request;
 import dev.regate.internal.enforcement.input.MemoryEstimates;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** All that the usual input takes from a request, for use after the container has recycled it. */
@@ -17,17 +19,17 @@ record CopiedRequest(
     String scheme,
     String host,
     String protocol,
-    Map<String, List<String>> lines,
+    SortedMap<String, List<String>> lines,
     long contentLength,
     boolean hasMessages,
     @Nullable Address source,
     @Nullable Address destination)
     implements Request {
   static CopiedRequest of(Request request) {
-    Map<String, List<String>> lines = new HashMap<>();
+    SortedMap<String, List<String>> lines = new TreeMap<>();
+    Function<String, List<String>> read = lower -> List.copyOf(request.headers(lower));
     for (String name : request.headerNames()) {
-      lines.computeIfAbsent(
-          name.toLowerCase(Locale.ROOT), lower -> List.copyOf(request.headers(lower)));
+      lines.computeIfAbsent(name.toLowerCase(Locale.ROOT), read);
     }
     return new CopiedRequest(
         request.method(),

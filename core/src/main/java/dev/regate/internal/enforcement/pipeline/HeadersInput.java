@@ -60,6 +60,8 @@ final class HeadersInput extends OpenObject {
   }
 
   static String joined(String name, List<String> lines) {
-    return lines.size() == 1 ? lines.get(0) : String.join(name.equals("cookie") ? "; " : ",", lines);
+    return lines.size() == 1
+        ? lines.get(0)
+        : String.join(name.equals("cookie") ? "; " : ",", lines);
   }
 }

@@ -1,6 +1,5 @@
 package dev.regate.internal.enforcement.pipeline;
 
-import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.Outcome;
 import dev.regate.Value;
 import dev.regate.authz.Refusal;
@@ -10,6 +9,7 @@ import dev.regate.internal.enforcement.decision.DecisionRun;
 import dev.regate.internal.enforcement.decision.DecisionTarget;
 import dev.regate.internal.enforcement.http.ComputedObject;
 import dev.regate.internal.enforcement.http.Instructions;
+import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.internal.enforcement.http.Rejection;
 import dev.regate.internal.enforcement.log.CapturedInput;
 import dev.regate.internal.enforcement.log.LoggedAnswer;

@@ -1,9 +1,9 @@
 package dev.regate.internal.enforcement.pipeline;
 
-import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.authz.Refusal;
 import dev.regate.authz.Request;
 import dev.regate.internal.enforcement.http.Instructions;
+import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.internal.enforcement.http.Rejection;
 import dev.regate.internal.enforcement.http.RequestPath;
 import dev.regate.internal.enforcement.identity.spiffe.Peer;

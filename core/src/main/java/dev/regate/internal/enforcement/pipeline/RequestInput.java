@@ -1,11 +1,11 @@
 package dev.regate.internal.enforcement.pipeline;
 
-import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.Value;
 import dev.regate.authz.Refusal;
 import dev.regate.authz.Request;
 import dev.regate.internal.enforcement.http.ComputedObject;
 import dev.regate.internal.enforcement.http.LazyRoot;
+import dev.regate.internal.enforcement.http.Refusals;
 import dev.regate.internal.enforcement.http.Rejection;
 import dev.regate.internal.enforcement.http.RequestPath;
 import dev.regate.internal.enforcement.http.UrlEncoded;
@@ -79,7 +79,6 @@ public final class RequestInput {
 
   /** Set once the decision is made, after which nothing of the application's is called. */
   private boolean captured;
-
 
   private boolean repeatable = true;
   private boolean hasShownPath;

@@ -12,8 +12,8 @@ import dev.regate.internal.language.value.Quoting;
 import dev.regate.internal.language.value.RegoValue;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +78,8 @@ record RequestJson(RequestInput input, ComputedObject fields, CopiedRequest requ
     attributes(json);
     // Gaps are listed in the order of the input's names, and fields in that of the alphabet.
     RegoValue query = read("parsed_query", json);
-    RegoValue body = request.hasMessages() ? ifRead("parsed_body", json) : read("parsed_body", json);
+    RegoValue body =
+        request.hasMessages() ? ifRead("parsed_body", json) : read("parsed_body", json);
     RouteInput route = input.route();
     if (route != null && !route.isLookedUp()) {
       json.unread("/input/route/template");
@@ -179,11 +180,13 @@ record RequestJson(RequestInput input, ComputedObject fields, CopiedRequest requ
     }
     http(json.syntax("\"request\":{\"http\":"));
     Instant time = input.now();
+    long seconds = time.getEpochSecond();
+    int nanos = time.getNano();
     json.syntax(",\"time\":{");
-    if (time.getNano() != 0) {
-      json.syntax("\"nanos\":").number(time.getNano()).syntax(",");
+    if (nanos != 0) {
+      json.syntax("\"nanos\":").number(nanos).syntax(",");
     }
-    json.syntax("\"seconds\":").number(time.getEpochSecond()).syntax("}}");
+    json.syntax("\"seconds\":").number(seconds).syntax("}}");
     RegoValue principal = input.principal();
     if (request.source() != null) {
       address(request.source(), json.syntax(",\"source\":{"));
@@ -225,10 +228,9 @@ record RequestJson(RequestInput input, ComputedObject fields, CopiedRequest requ
   }
 
   private void headers(DirectJson json) {
-    String[] names = request.headerNames().toArray(new String[0]);
-    Arrays.sort(names);
-    for (String name : names) {
-      List<String> lines = request.headers(name);
+    for (Map.Entry<String, List<String>> header : request.lines().entrySet()) {
+      String name = header.getKey();
+      List<String> lines = header.getValue();
       if (!sortsAfter(":scheme", name)) {
         json.giveUp();
       } else if (!lines.isEmpty()) {

@@ -2,6 +2,14 @@ package dev.regate.internal.language.value;
 
 /** Quotes strings as Go does, since policies can see the result. */
 public final class Quoting {
+  private static final boolean[] PLAIN_IN_JSON = new boolean[0x80];
+
+  static {
+    for (char c = ' '; c < PLAIN_IN_JSON.length; c++) {
+      PLAIN_IN_JSON[c] = "\"\\<>&".indexOf(c) < 0;
+    }
+  }
+
   private Quoting() {}
 
   /** Appends a JSON string, with HTML's special characters escaped. */
@@ -55,7 +63,7 @@ public final class Quoting {
   }
 
   private static boolean isPlainInJson(char c) {
-    return c >= ' ' && c < 0x80 && c != '"' && c != '\\' && c != '<' && c != '>' && c != '&';
+    return c < PLAIN_IN_JSON.length && PLAIN_IN_JSON[c];
   }
 
   private static boolean isPlainInGo(char c) {

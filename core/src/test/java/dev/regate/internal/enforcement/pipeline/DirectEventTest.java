@@ -101,7 +101,8 @@ class DirectEventTest {
         }
       }
     }
-    assertThat(tried).contains("portValue", "size", "nanos", "revision", "rule_labels", "principal");
+    assertThat(tried)
+        .contains("portValue", "size", "nanos", "revision", "rule_labels", "principal");
   }
 
   @Test
@@ -219,7 +220,8 @@ class DirectEventTest {
 
     private String name() {
       return odd()
-          ? pick(text(), "Cookie", "access_token", "value", "rawValue", "key", "name", "\uFB01", "1")
+          ? pick(
+              text(), "Cookie", "access_token", "value", "rawValue", "key", "name", "\uFB01", "1")
           : pick("a", "b", "Zed", "x/y~z", "user-agent", "name");
     }
 
@@ -252,15 +254,17 @@ class DirectEventTest {
     }
 
     private Instant time() {
-      int unit = new int[] {1, 1000, 1_000_000, 1_000_000_000}[random.nextInt(4)];
+      long unit = new long[] {1, 1000, 1_000_000, 1_000_000_000}[random.nextInt(4)];
       return Instant.ofEpochSecond(
-          1_700_000_040L + random.nextInt(2), random.nextInt(1 << random.nextInt(30)) / unit * unit);
+          1_700_000_040L + random.nextInt(2),
+          random.nextInt(1 << random.nextInt(30)) / unit * unit);
     }
 
     private Map<String, List<String>> headers() {
       Map<String, List<String>> lines = new LinkedHashMap<>();
       for (int i = random.nextInt(5); i > 0; i--) {
-        lines.put(name(), chance(4) ? List.of(text(), text()) : chance(9) ? List.of() : List.of(text()));
+        lines.put(
+            name(), chance(4) ? List.of(text(), text()) : chance(9) ? List.of() : List.of(text()));
       }
       if (chance(3)) {
         lines.put("Content-Type", List.of(pick("application/json", "text/plain", "a/b; =")));
@@ -286,13 +290,18 @@ class DirectEventTest {
         extra.put("grpc", Map.of("service", text()));
       }
       if (chance(6)) {
-        extra.put(odd() ? name() : pick("route", "path_variables", "zone", "identity", "a"), document(2));
+        extra.put(
+            odd() ? name() : pick("route", "path_variables", "zone", "identity", "a"), document(2));
       }
       return new Sent(
           odd() ? text() : "GET",
           pick("/", "/shop/people", "/shop/%7Eana/")
               + (odd() ? URLEncoder.encode(text(), UTF_8) + pick("", "&session=t") : ""),
-          maybe(() -> odd() ? text() : pick("", "a=1&a=2&b", "%zz", "q=" + URLEncoder.encode(text(), UTF_8))),
+          maybe(
+              () ->
+                  odd()
+                      ? text()
+                      : pick("", "a=1&a=2&b", "%zz", "q=" + URLEncoder.encode(text(), UTF_8))),
           odd() ? text() : "https",
           odd() ? text() : "shop.example",
           odd() ? text() : pick("HTTP/1.1", "HTTP/2.0"),
@@ -310,7 +319,7 @@ class DirectEventTest {
       RegoValue claims = chance(3) ? JavaValues.from(object(1), 9) : null;
       Caller caller = chance(2) ? null : Caller.of(text(), List.of(text())).withRoles(List.of("a"));
       Identity proved = chance(4) ? Peers.withSpiffeId("spiffe://shop/" + text()) : Identity.NONE;
- return new Sender(proved, caller, claims, null, null);
+      return new Sender(proved, caller, claims, null, null);
     }
 
     private @Nullable Content content() {
@@ -318,8 +327,7 @@ class DirectEventTest {
       return switch (random.nextInt(8)) {
         case 0 -> new Content.Bytes(JavaValues.from(body, 9).toJson().getBytes(UTF_8));
         case 1 -> new Content.Message(() -> body);
-        case 2 ->
-            new Content.Message(() -> new ComputedObject(List.of("a", "b"), RegoString::of));
+        case 2 -> new Content.Message(() -> new ComputedObject(List.of("a", "b"), RegoString::of));
         default -> null;
       };
     }
