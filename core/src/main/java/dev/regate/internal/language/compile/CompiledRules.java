@@ -1,5 +1,6 @@
 package dev.regate.internal.language.compile;
 
+import dev.regate.internal.language.eval.StoredIndexes;
 import dev.regate.ErrorCode;
 import dev.regate.Value;
 import dev.regate.internal.language.abstraction.AbstractProgram;
@@ -54,6 +55,7 @@ final class CompiledRules {
   private final Lazy<Linker> tracing = new Lazy<>(() -> linkPlainly(true));
   final Lazy<WrittenRules> written = new Lazy<>(this::planAsWritten);
   final Lazy<AbstractProgram> abstracted = new Lazy<>(this::linkAbstractly);
+  private final Lazy<StoredIndexes> storedIndexes = new Lazy<>(this::findStoredIndexes);
   final Lazy<Lookups> lookups = new Lazy<>(() -> new Lookups(this));
 
   /**
@@ -152,6 +154,16 @@ final class CompiledRules {
 
   private AbstractProgram linkAbstractly() {
     return new AbstractProgram(tree, optimizer::unoptimized, usual.expressionLinker());
+  }
+
+  private StoredIndexes findStoredIndexes() {
+    return usual.storedIndexes(tree, optimizer::optimized);
+  }
+
+  void prepareIndexes(RegoObject data, List<String> edited) {
+    if (compiler.optimization().enabled() && data.size() > 0) {
+      storedIndexes.get().prepare(data, edited);
+    }
   }
 
   /** Throws {@link PolicyException} for what loads, though a strict or a newer OPA refuses it. */

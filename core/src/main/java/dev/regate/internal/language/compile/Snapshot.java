@@ -105,6 +105,15 @@ public final class Snapshot {
     return new Snapshot(rules, otherData);
   }
 
+  /**
+   * Builds the indexes of the data that the rules will need, so that no decision has to.
+   *
+   * @param edited the path of the edit that may have outdated some, or no steps for all
+   */
+  public void prepareIndexes(List<String> edited) {
+    rules.prepareIndexes(data, edited);
+  }
+
   public boolean hasRulesOf(Snapshot other) {
     return rules.equals(other.rules);
   }

@@ -45,6 +45,10 @@ final class ElementTables {
     return relation == Condition.Relation.EQUAL ? passingTable(collection, evaluation) : null;
   }
 
+  void prepare(RegoCollection collection, EvaluationSettings settings) {
+    tables.prepare(collection, settings);
+  }
+
   private @Nullable PositionTable passingTable(RegoCollection collection, Evaluation evaluation) {
     Visits visits =
         evaluation

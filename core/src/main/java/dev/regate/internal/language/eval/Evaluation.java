@@ -44,7 +44,6 @@ final class Evaluation implements CallContext {
   private short searchedSets;
   private boolean timing;
   private long deadline;
-  private @Nullable BooleanSupplier missingIndex;
   private long ticksLeft = TICKS_PER_CLOCK_READ;
   private long spareUsed;
   private long bytesLeft;
@@ -186,11 +185,6 @@ final class Evaluation implements CallContext {
     deadline += nanos;
   }
 
-  /** The time limit starts anew until an index is built that this evaluation has to do without. */
-  void scanWithout(BooleanSupplier isBeingBuilt) {
-    missingIndex = isBeingBuilt;
-  }
-
   @Override
   public void requireRoom(long bytes) {
     if (bytes > bytesLeft || bytes < 0) {
@@ -211,10 +205,6 @@ final class Evaluation implements CallContext {
   @Override
   public void checkTime() {
     ticksLeft = TICKS_PER_CLOCK_READ;
-    if (missingIndex != null) {
-      timing = false;
-      missingIndex = missingIndex.getAsBoolean() ? missingIndex : null;
-    }
     if (nanosLeft() < 0) {
       throw new EvaluationException(
           ErrorCode.TIME_LIMIT,

@@ -1,5 +1,6 @@
 package dev.regate.internal.language.eval;
 
+import org.slf4j.LoggerFactory;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.regate.internal.language.value.RegoCollection;
@@ -9,7 +10,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An index's table for each collection that outlives an evaluation. A small one is built on the
+ * An index's table for each collection that outlives an evaluation. Most are prepared before their
+ * data is in force. Of the rest, such as those of what a rule computes, a small one is built on the
  * spot, and a large one in the background while the collection is scanned. Thread-safe.
  */
 final class LastingTables<T> {
@@ -67,16 +69,23 @@ final class LastingTables<T> {
     Progress<T> progress = tables.get(collection, absent -> new Progress<>());
     if (progress.table == null
         && !progress.handedOver
+        && !progress.ended
         && moment.isDue(progress.scans.getAndIncrement(), collection, !anyStarted)) {
       start(collection, progress, evaluation);
     }
     T table = progress.table;
-    if (table == null && progress.handedOver && !progress.ended) {
-      evaluation.scanWithout(() -> !progress.ended);
-    } else if (table != null && (known == null || known.collection().refersTo(null))) {
+    if (table != null && (known == null || known.collection().refersTo(null))) {
       first = new Recent<>(new WeakReference<>(collection), table);
     }
     return table;
+  }
+
+  /** Builds the collection's table now, unless that has been done or has failed. */
+  void prepare(RegoCollection collection, EvaluationSettings settings) {
+    Progress<T> progress = tables.get(collection, absent -> new Progress<>());
+    if (progress.table == null && !progress.ended) {
+      finish(collection, progress, settings);
+    }
   }
 
   private void start(RegoCollection collection, Progress<T> progress, Evaluation evaluation) {
@@ -91,10 +100,14 @@ final class LastingTables<T> {
       evaluation.extendTime(settings.ticker().getAsLong() - started);
     }
     if (progress.table == null && building.compareAndSet(false, true)) {
-      TableBuild budget =
-          new TableBuild(settings.untimed(), (long) collection.size() + MOST_INNER_ENTRIES);
       try {
-        settings.indexer().execute(() -> finish(collection, progress, budget));
+        settings.indexer().execute(() -> {
+  try {
+    finish(collection, progress, settings);
+  } finally {
+    building.set(false);
+  }
+});
         progress.handedOver = true;
       } finally {
         if (!progress.handedOver) {
@@ -104,12 +117,17 @@ final class LastingTables<T> {
     }
   }
 
-  private void finish(RegoCollection collection, Progress<T> progress, TableBuild budget) {
+  private void finish(RegoCollection collection, Progress<T> progress, EvaluationSettings settings) {
     try {
-      progress.table = builder.build(collection, budget);
+      progress.table =
+          builder.build(
+              collection,
+              new TableBuild(settings.untimed(), (long) collection.size() + MOST_INNER_ENTRIES));
+    } catch (RuntimeException | StackOverflowError e) {
+      // A decision meets the same if it gets that far, and the data must load all the same.
+      LoggerFactory.getLogger(LastingTables.class).warn("An index cannot be built", e);
     } finally {
       progress.ended = true;
-      building.set(false);
     }
   }
 }

@@ -83,7 +83,7 @@ final class LinkTargets {
   }
 
   ScanIndex index(Instruction.Filter filter) {
-    return new ScanIndex(new SelectorLinker(this, filter.lasting()).link(filter.condition()));
+    return new SelectorLinker(this, filter.lasting()).index(filter.condition());
   }
 
   /** Scans that test the same of an element share their tables, whatever their keys. */

@@ -117,6 +117,11 @@ public final class Linker {
     return labels == null ? body : new LabelledBody(body, labels);
   }
 
+  /** Takes the plans that have been linked. */
+  public StoredIndexes storedIndexes(RuleTree tree, Function<DocumentNode, PlannedDocument> plans) {
+    return new StoredIndexes(tree, plans, targets, settings);
+  }
+
   public ExpressionLinker expressionLinker() {
     return new ExpressionLinker(trees, settings);
   }

@@ -1,5 +1,8 @@
 package dev.regate.internal.language.eval;
 
+import java.util.List;
+import dev.regate.internal.language.value.RegoArray;
+import dev.regate.internal.language.value.Segment;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
@@ -8,8 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells a scan which elements may meet its filter. The scan still tests each of them. */
 final class ScanIndex {
-  /** A shorter collection is quicker to scan. */
-  static final int FEWEST_ELEMENTS = 16;
+  static final int FEWEST_ELEMENTS = Segment.FEWEST_ENTRIES;
+
+  /** Each hit in an edited collection costs a search, and many scans end at one of the first. */
+  private static final int FIRST_HITS = 32;
 
   /**
    * Stands for a key that could not be computed ahead of the rule, such as a part of a request's
@@ -17,10 +22,18 @@ final class ScanIndex {
    */
   static final RegoValue UNKNOWN = RegoString.of("unknown");
 
-  private final Selector selector;
+  /** Those that it asks when all keys are known. */
+  final List<ElementTables> tables;
 
-  ScanIndex(Selector selector) {
+  private final Selector selector;
+  private final boolean lasting;
+  private final boolean readsEntryKeys;
+
+  ScanIndex(Selector selector, List<ElementTables> tables, boolean lasting, boolean readsEntryKeys) {
     this.selector = selector;
+    this.tables = tables;
+    this.lasting = lasting;
+    this.readsEntryKeys = readsEntryKeys;
   }
 
   @SuppressWarnings("ReferenceEquality") // UNKNOWN is a marker, told apart by identity.
@@ -31,8 +44,8 @@ final class ScanIndex {
   /**
    * Returns the positions to visit in order, or null for all. The evaluation must be probing.
    *
-   * <p>While a key is unknown the list stops early, with the complement of the position to ask from
-   * next. By then the rule may have read the key itself.
+   * <p>The list may stop early, with the complement of the position to ask from next. It does while
+   * a key is unknown, since by then the rule may have read the key itself.
    *
    * @param keys each null if it is undefined
    */
@@ -42,8 +55,17 @@ final class ScanIndex {
     int[] found = null;
     boolean settled = true;
     try {
-      int mostSteps = Math.max(Selector.FEW_STEPS, size / 8);
-      found = selector.narrow(collection, keys, null, mostSteps, evaluation);
+      Segment newest = newestSegment(collection, evaluation);
+      if (newest == null) {
+        found = narrow(collection, keys, evaluation);
+      } else {
+        int most = from == 0 ? FIRST_HITS : Integer.MAX_VALUE;
+        found = newest.positions(entries -> narrow(entries, keys, evaluation), most);
+        if (found != null && found.length == most) {
+          found[most - 1] = ~found[most - 1];
+          return found;
+        }
+      }
     } catch (RuntimeException unreadableKey) {
       // The rule meets the same if it gets that far.
       settled = false;
@@ -52,6 +74,23 @@ final class ScanIndex {
       settled &= !isUnknown(key);
     }
     return settled && from == 0 ? found : stretch(found, from, settled, size);
+  }
+
+  private int @Nullable [] narrow(
+      RegoCollection collection, @Nullable RegoValue[] keys, Evaluation evaluation) {
+    int mostSteps = Math.max(Selector.FEW_STEPS, collection.size() / 8);
+    return selector.narrow(collection, keys, null, mostSteps, evaluation);
+  }
+
+  /** Returns null unless the collection is searched by its segments, whose tables outlast edits. */
+  private @Nullable Segment newestSegment(RegoCollection collection, Evaluation evaluation) {
+    Segment newest = collection.newestSegment();
+    return newest != null
+            && lasting
+            && evaluation.environment.hasLastingData()
+            && !(readsEntryKeys && collection instanceof RegoArray)
+        ? newest
+        : null;
   }
 
   /** A stretch that stops early ends at twice the position where it starts, so there are few. */

@@ -10,6 +10,8 @@ import java.util.List;
 final class SelectorLinker {
   private final LinkTargets targets;
   private final boolean lasting;
+  private final List<ElementTables> usual = new ArrayList<>();
+  private boolean readsEntryKeys;
   private int keys;
 
   SelectorLinker(LinkTargets targets, boolean lasting) {
@@ -17,13 +19,18 @@ final class SelectorLinker {
     this.lasting = lasting;
   }
 
-  Selector link(Condition condition) {
+  ScanIndex index(Condition condition) {
+    Selector selector = link(condition);
+    return new ScanIndex(selector, usual, lasting, readsEntryKeys);
+  }
+
+  private Selector link(Condition condition) {
     if (condition instanceof Condition.Match match) {
       return match.isDeferred()
           ? new Selector.Deferred(keys, targets.link(match.key()), match(match))
           : match(match);
     } else if (condition instanceof Condition.Passes passes) {
-      return new Selector.Passing(targets.tables(Relation.EQUAL, passes.test(), lasting));
+      return new Selector.Passing(tables(Relation.EQUAL, passes.test()));
     } else if (condition instanceof Condition.Given) {
       return new Selector.Given(keys++);
     } else if (condition instanceof Condition.AnyOf any) {
@@ -38,8 +45,15 @@ final class SelectorLinker {
     return linked;
   }
 
+  private ElementTables tables(Relation relation, Projection projection) {
+    ElementTables tables = targets.tables(relation, projection, lasting);
+    usual.add(tables);
+    readsEntryKeys |= projection.readsEntryKey();
+    return tables;
+  }
+
   private Selector match(Condition.Match match) {
-    ElementTables tables = targets.tables(match.relation(), match.ofElement(), lasting);
+    ElementTables tables = tables(match.relation(), match.ofElement());
     Projection ofEach = match.ofEachInKey();
     return ofEach == null
         ? new Selector.ByKey(
@@ -50,6 +64,7 @@ final class SelectorLinker {
   /** The plain equalities at the start share a table, since each alone may match many elements. */
   private Selector allOf(List<Condition> conjuncts) {
     int from = keys;
+    int firstTable = usual.size();
     List<Selector> parts = linkAll(conjuncts);
     List<Condition.Match> equalities =
         conjuncts.stream()
@@ -57,10 +72,12 @@ final class SelectorLinker {
             .map(Condition.Match.class::cast)
             .toList();
     if (equalities.size() > 1) {
+      // Each has a table of its own too, which is asked only while some key is unknown.
+      usual.subList(firstTable, firstTable + equalities.size()).clear();
       List<Selector> joined = parts.subList(0, equalities.size());
       Selector together =
           new Selector.ByKeys(
-              targets.tables(Relation.EQUAL, Projection.joined(equalities), lasting),
+              tables(Relation.EQUAL, Projection.joined(equalities)),
               from,
               from + equalities.size(),
               new Selector.AllOf(List.copyOf(joined)));

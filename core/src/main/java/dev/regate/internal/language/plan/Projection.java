@@ -1,5 +1,6 @@
 package dev.regate.internal.language.plan;
 
+import java.util.stream.Stream;
 import java.util.List;
 
 /**
@@ -13,6 +14,11 @@ import java.util.List;
 public record Projection(List<Expr> scans, List<Expr> parts) {
   /** Gives the entry's value as it is. */
   public static final Projection VALUE = new Projection(List.of(), List.of(new Expr.Slot(1)));
+
+  public boolean readsEntryKey() {
+    return Stream.concat(scans.stream(), parts.stream())
+        .anyMatch(expr -> PlanWalk.freeSlots(expr).contains(0));
+  }
 
   /** Joins the projections of some plain equalities into that of their keys' array. */
   public static Projection joined(List<Condition.Match> equalities) {

@@ -70,7 +70,10 @@ public record Edit(Operation operation, List<String> path, RegoValue value) {
     } else {
       changed = entries.replaced(position, new Entry(key, value));
     }
-    return keyed ? new EditedObject(changed) : new EditedArray(changed);
+    Segment newest =
+        Segment.afterEdit(
+            parent, position < 0 ? ~position : position, changed.size() - entries.size(), changed);
+    return keyed ? new EditedObject(changed, newest) : new EditedArray(changed, newest);
   }
 
   private boolean mayCreate(boolean keyed, boolean last, boolean atEnd) {
@@ -82,7 +85,7 @@ public record Edit(Operation operation, List<String> path, RegoValue value) {
   }
 
   /** Returns a step's position, or else the complement of where it would go. */
-  private static int position(Object parent, EntryTree entries, String step) {
+  static int position(Object parent, EntryTree entries, String step) {
     if (parent instanceof RegoObject) {
       return entries.find(RegoString.of(step));
     } else if (step.equals("-")) {
@@ -92,7 +95,7 @@ public record Edit(Operation operation, List<String> path, RegoValue value) {
     return index < entries.size() ? index : ~index;
   }
 
-  private static @Nullable EntryTree entriesOf(@Nullable Object stored) {
+  static @Nullable EntryTree entriesOf(@Nullable Object stored) {
     if (stored instanceof EditedObject object) {
       return object.entries;
     } else if (stored instanceof EditedArray array) {

@@ -10,13 +10,20 @@ final class EditedObject extends RegoObject {
   private record Flat(Keys keys, Object[] values) {}
 
   final EntryTree entries;
+  private final @Nullable Segment newest;
   private volatile @Nullable Flat flat;
 
   // Racy but safe: a lost count only delays the copy.
   private int reads;
 
-  EditedObject(EntryTree entries) {
+  EditedObject(EntryTree entries, @Nullable Segment newest) {
     this.entries = entries;
+    this.newest = newest;
+  }
+
+  @Override
+  public @Nullable Segment newestSegment() {
+    return newest;
   }
 
   @Override

@@ -68,23 +68,19 @@ sealed interface EntryTree {
     return ~(skipped + low);
   }
 
-  /** Writes the values, and the keys if there is an array for them, from a position on. */
-  default void copyTo(RegoValue @Nullable [] keys, Object[] values, int position) {
+  /** Writes the keys and the values from a position on. */
+  default void copyTo(RegoValue[] keys, Object[] values, int position) {
     if (this instanceof Fork fork) {
       int own = position + fork.left.size();
       fork.left.copyTo(keys, values, position);
-      if (keys != null) {
-        keys[own] = fork.entry.key;
-      }
+      keys[own] = fork.entry.key;
       values[own] = fork.entry.value;
       fork.right.copyTo(keys, values, own + 1);
       return;
     }
     Stretch stretch = (Stretch) this;
     for (int i = 0; i < stretch.size; i++) {
-      if (keys != null) {
-        keys[position + i] = stretch.source.keyAt(stretch.from + i);
-      }
+      keys[position + i] = stretch.source.keyAt(stretch.from + i);
       values[position + i] = stretch.source.valueAt(stretch.from + i);
     }
   }

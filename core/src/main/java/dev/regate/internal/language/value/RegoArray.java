@@ -7,17 +7,20 @@ import org.jspecify.annotations.Nullable;
 public final class RegoArray extends RegoSequence {
   public static final RegoArray EMPTY = of();
 
-  private RegoArray(RegoValue[] elements) {
+  private final @Nullable Segment newest;
+
+  RegoArray(RegoValue[] elements, @Nullable Segment newest) {
     super(elements);
+    this.newest = newest;
   }
 
   /** Takes the array over: the caller must not change it afterwards. */
   public static RegoArray of(RegoValue... elements) {
-    return new RegoArray(elements);
+    return new RegoArray(elements, null);
   }
 
   public static RegoArray copyOf(Collection<? extends RegoValue> elements) {
-    return new RegoArray(elements.toArray(new RegoValue[0]));
+    return new RegoArray(elements.toArray(new RegoValue[0]), null);
   }
 
   @Override
@@ -32,6 +35,11 @@ public final class RegoArray extends RegoSequence {
   @Override
   public RegoValue keyAt(int index) {
     return RegoNumber.of(index);
+  }
+
+  @Override
+  public @Nullable Segment newestSegment() {
+    return newest;
   }
 
   @Override

@@ -15,6 +15,11 @@ public abstract sealed class RegoCollection extends RegoValue
 
   public abstract RegoValue valueAt(int index);
 
+  /** Returns null unless this is a large collection that an {@link Edit} has made. */
+  public @Nullable Segment newestSegment() {
+    return null;
+  }
+
   /** Returns whether {@code value in this} holds. */
   public boolean contains(RegoValue value) {
     for (int i = 0, size = size(); i < size; i++) {

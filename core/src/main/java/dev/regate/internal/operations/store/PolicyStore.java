@@ -238,6 +238,8 @@ public final class PolicyStore {
         merged.hasModulesOf(loaded)
             ? state.snapshot()
             : compiler.language().compile(merged.modules(), data, new Problems());
+    // Ahead of publishing, so that live writes do not wait for this either.
+    compiled.withData(withLiveData(merged)).prepareIndexes(List.of());
     Runnable keepFindings =
         checks.admit(
             new EngineState(
@@ -252,6 +254,16 @@ public final class PolicyStore {
     queries.forget();
     health.activated(names, published);
     return published;
+  }
+
+  /** Publishing reports where the two clash. */
+  private RegoObject withLiveData(ParsedSource merged) {
+    writing.lock();
+    try {
+      return claims.surviving(merged, state.data()).carry(state.data(), merged, new Problems());
+    } finally {
+      writing.unlock();
+    }
   }
 
   /** Errors too: the update is in force, and must not be reported as failed. */
@@ -272,6 +284,8 @@ public final class PolicyStore {
       Conflicts.withData(next.tree(), next.data(), problems);
       PolicyCompiler.failOn(problems);
       queries.require(next);
+      // For what has been written meanwhile.
+      next.prepareIndexes(List.of());
       loaded = merged;
       claims = surviving;
       EngineState published =
@@ -304,7 +318,8 @@ public final class PolicyStore {
       EngineState before = state;
       RegoObject data = before.data();
       List<List<String>> written = new ArrayList<>();
-      for (Edit edit : choose.apply(data)) {
+      List<Edit> edits = choose.apply(data);
+      for (Edit edit : edits) {
         List<String> path = LiveDataPaths.pathOf(edit, data);
         data = edit.applyTo(data);
         String objection = loaded.objectionTo(path);
@@ -323,12 +338,14 @@ public final class PolicyStore {
       if (written.isEmpty()) {
         return false;
       }
+      Snapshot next = before.snapshot().withData(data);
+      edits.forEach(edit -> next.prepareIndexes(edit.path()));
       for (List<String> path : written) {
         claims.note(path, data, loaded.data(), yieldsToBundles);
       }
       state =
           new EngineState(
-              before.snapshot().withData(data),
+              next,
               before.generation() + 1,
               before.revisions(),
               before.isReady());

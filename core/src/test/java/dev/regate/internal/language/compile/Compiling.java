@@ -34,6 +34,11 @@ final class Compiling {
 
   static CompiledQuery p(
       String rules, Object data, Optimization optimization, LongSupplier ticker, Executor indexer) {
+    return snapshot(rules, data, optimization, ticker, indexer).decision("t/p");
+  }
+
+  static Snapshot snapshot(
+      String rules, Object data, Optimization optimization, LongSupplier ticker, Executor indexer) {
     Problems problems = new Problems();
     Sources sources = new Sources(Limits.defaults(), problems);
     sources.addModule("t.rego", "package t\n" + rules.replace('¶', '\n'));
@@ -48,8 +53,7 @@ final class Compiling {
             null,
             indexer);
     return new SourceCompiler(new PolicyCompiler(settings, null, optimization))
-        .compile(sources, problems)
-        .decision("t/p");
+        .compile(sources, problems);
   }
 
   static String answer(CompiledQuery query, String input) {

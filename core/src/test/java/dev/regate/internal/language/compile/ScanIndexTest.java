@@ -106,7 +106,7 @@ class ScanIndexTest {
   }
 
   @Test
-  void largeTable_untilItIsBuilt_isDoneWithoutAndCostsNoTime() {
+  void largeTable_thatIsNotPrepared_isDoneWithoutUnderTheTimeLimit() {
     Queue<Runnable> builds = new ArrayDeque<>();
     AtomicLong reads = new AtomicLong();
     // Each read of the ticker finds the time limit passed.
@@ -118,8 +118,8 @@ class ScanIndexTest {
             () -> reads.incrementAndGet() * 2_000_000_000L,
             builds::add);
 
-    assertThat(Compiling.answer(query, INPUT)).isEqualTo("[2907]");
-    assertThat(Compiling.answer(query, INPUT)).isEqualTo("[2907]");
+    assertThat(Compiling.answer(query, INPUT)).isEqualTo("time_limit_error");
+    assertThat(Compiling.answer(query, INPUT)).isEqualTo("time_limit_error");
     assertThat(builds).hasSize(1);
     assertThat(reads.getAndSet(0)).isPositive();
 

@@ -1,0 +1,127 @@
+package dev.regate.internal.language.compile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.regate.CustomBuiltin;
+import dev.regate.PolicyEngine;
+import dev.regate.Value;
+import dev.regate.internal.language.value.Edit;
+import dev.regate.internal.language.value.RegoObject;
+import dev.regate.internal.language.value.RegoValue;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Indexes that are built with the data, and follow its edits. Work is counted in ticker reads. */
+class PreparedIndexTest {
+  private static final int ROWS = 3000;
+
+  private final AtomicLong work = new AtomicLong();
+  private final List<Runnable> backgroundBuilds = new ArrayList<>();
+
+  private static RegoValue row(int number) {
+    return (RegoValue) Value.of(Map.of("user", "u" + number, "tags", List.of("t" + number % 7)));
+  }
+
+  private static Map<String, Object> data(int size) {
+    List<RegoValue> rows = IntStream.range(0, size).mapToObj(PreparedIndexTest::row).toList();
+    Map<String, RegoValue> named = new HashMap<>();
+    rows.forEach(row -> named.put("k" + named.size(), row));
+    return Map.of("rows", rows, "named", named, "tenants", Map.of("a", Map.of("rows", rows)));
+  }
+
+  private Snapshot prepared(String rules, Object data, Optimization level) {
+    Snapshot snapshot =
+        Compiling.snapshot(rules, data, level, work::incrementAndGet, backgroundBuilds::add);
+    snapshot.prepareIndexes(List.of());
+    return snapshot;
+  }
+
+  private static Snapshot edited(Snapshot before, Edit edit) {
+    Snapshot after = before.withData(edit.applyTo(before.data()));
+    after.prepareIndexes(edit.path());
+    return after;
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      textBlock =
+          """
+      rows/-           => p if { some x in data.rows; x.user == input.user }
+      rows/0           => p if { some x in data.rows; "t1" in x.tags; startswith(input.user, x.user) }
+      named/new#       => p if data.named[_].user == input.user
+      rows/-           => p if not q¶q if every x in data.rows { x.user != input.user }
+      rows/-           => p if all[_].user == input.user¶all := data.rows
+      rows/-           => p if has(data.rows, input.user)¶has(xs, user) if xs[_].user == user
+      tenants/a/rows/- => p if { t := data.tenants[input.tenant]; t.rows[_].user == input.user }
+      tenants/a/rows/- => p if { some x in object.get(data.tenants, ["a", "rows"], []); x.user == input.user }
+      """)
+  void firstDecision_afterALoadAndEachWrite_visitsFewRows(String path, String rules) {
+    Snapshot snapshot = prepared(rules, data(ROWS), Optimization.ON);
+    for (int last = ROWS - 1; last < ROWS + 450; last++) {
+      work.set(0);
+      String input = "{'tenant': 'a', 'user': 'u%d'}".formatted(last);
+
+      assertThat(Compiling.answer(snapshot.decision("t/p"), input)).isEqualTo("true");
+      assertThat(work).hasValue(0);
+      assertThat(backgroundBuilds).isEmpty();
+
+      List<String> steps = List.of(path.replace("#", Integer.toString(last)).split("/"));
+      snapshot = edited(snapshot, new Edit(Edit.Operation.ADD, steps, row(last + 1)));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {12, 700})
+  void scans_afterEditsAtRandom_giveWhatPlainScansDo(int size) {
+    String rules =
+        """
+        p := [[f(data.rows), f(data.named)], at, every_other]
+        f(xs) := [[i, x.user] | some i, x in xs; input.tag in x.tags]
+        at := [x | some i, x in data.rows; i % 50 == input.at]
+        default every_other := false
+        every_other if every x in data.named { x.user != input.user }
+        """;
+    CompiledQuery plain = Compiling.p(rules, Map.of(), Optimization.OFF);
+    for (Optimization level : List.of(Optimization.ON, Compiling.BYTECODE)) {
+      Random random = new Random(size);
+      Snapshot snapshot = prepared(rules, data(size), level);
+      for (int i = 0; i < Integer.getInteger("regate.edits", 600); i++) {
+        snapshot = edited(snapshot, anyEdit(snapshot.data(), random));
+        if (i % 5 == 0) {
+          RegoValue input =
+              (RegoValue) Value.of(Map.of("tag", "t" + i % 7, "at", i % 49, "user", "u" + i));
+          assertThat(snapshot.decision("t/p").evaluate(input))
+              .isEqualTo(plain.evaluate(input, snapshot.data(), null, null));
+        }
+      }
+    }
+  }
+
+  private static Edit anyEdit(RegoObject data, Random random) {
+    RegoValue row = row(random.nextInt(1000));
+    List<String> path =
+        random.nextBoolean()
+            ? List.of("named", "k" + random.nextInt(800))
+            : List.of("rows", "" + random.nextInt(data.asMap().get("rows").asList().size() + 1));
+    return switch (Edit.kindAt(data, path) == null ? 0 : random.nextInt(5)) {
+      case 0, 1 -> new Edit(Edit.Operation.ADD, path, row);
+      case 2 -> new Edit(Edit.Operation.REPLACE, path, row);
+      case 3 -> Edit.removal(path);
+      default ->
+          new Edit(
+              Edit.Operation.ADD,
+              List.of(path.get(0), path.get(1), "tags", "-"),
+              (RegoValue) Value.of("t" + random.nextInt(7)));
+    };
+  }
+}
