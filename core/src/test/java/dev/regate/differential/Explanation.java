@@ -48,8 +48,6 @@ enum Explanation {
    */
   PACKAGE_WITH_A_FUNCTION("data.lib", "^(?!rego_)", "^rego_type_error.*\"type\":\"function\""),
 
-  /** To OPA the number 1 finds the key "1" in base data, but not in what a with puts there. */
-  NUMBER_AS_KEY_OF_REPLACED_DATA("with data\\.(d|d\\.k1|t\\.copy) as", "^(?!rego_)", "^(?!rego_)"),
   /** OPA finds no type for a parameter that only a comprehension uses, and refuses the match. */
   UNTYPED_PARAMETER("f\\(v\\d", "^(?!rego_)", "^rego_type_error match error.*null[,\\]}]"),
 

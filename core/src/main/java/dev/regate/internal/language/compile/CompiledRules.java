@@ -1,6 +1,5 @@
 package dev.regate.internal.language.compile;
 
-import dev.regate.internal.language.eval.StoredIndexes;
 import dev.regate.ErrorCode;
 import dev.regate.Value;
 import dev.regate.internal.language.abstraction.AbstractProgram;
@@ -11,6 +10,7 @@ import dev.regate.internal.language.check.RuleTree;
 import dev.regate.internal.language.check.StrictChecks;
 import dev.regate.internal.language.eval.EvaluationSettings;
 import dev.regate.internal.language.eval.Linker;
+import dev.regate.internal.language.eval.StoredIndexes;
 import dev.regate.internal.language.optimize.Optimizer;
 import dev.regate.internal.language.plan.DocumentPlanner;
 import dev.regate.internal.language.plan.Expr;

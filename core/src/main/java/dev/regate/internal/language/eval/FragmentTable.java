@@ -13,10 +13,11 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
- * Finds the patterns that a text may match. Each is filed under the rarest of its {@link
- * Fragments}, and one pass over the text finds all the fragments in it.
+ * Finds the patterns that a text may match. Each way in which one matches is filed under the rarest
+ * of its {@link Fragments}, and one pass over the text finds all the fragments in it.
  */
 final class FragmentTable implements PositionTable {
   private final SubstringSearch<int[]> search;
@@ -25,15 +26,19 @@ final class FragmentTable implements PositionTable {
     this.search = search;
   }
 
-  static FragmentTable of(Map<String, int[]> held, Function<String, List<String>> fragmentsOf) {
+  /** Takes texts of which each gives one fragment. */
+  static FragmentTable ofTexts(Map<String, int[]> held, UnaryOperator<String> fragmentOf) {
+    return of(held, text -> List.of(List.of(fragmentOf.apply(text))));
+  }
+
+  static FragmentTable of(Map<String, int[]> held, Function<String, List<List<String>>> waysOf) {
     List<Map.Entry<List<String>, int[]>> patterns = new ArrayList<>();
     Map<String, Integer> uses = new HashMap<>();
     held.forEach(
         (pattern, positions) -> {
-          List<String> fragments =
-              fragmentsOf.apply(pattern).stream().map(Fragments::fold).toList();
-          fragments.forEach(fragment -> uses.merge(fragment, positions.length, Integer::sum));
-          if (!fragments.isEmpty()) {
+          for (List<String> way : waysOf.apply(pattern)) {
+            List<String> fragments = way.stream().map(Fragments::fold).toList();
+            fragments.forEach(fragment -> uses.merge(fragment, positions.length, Integer::sum));
             patterns.add(Map.entry(fragments, positions));
           }
         });

@@ -1,6 +1,5 @@
 package dev.regate.internal.language.eval;
 
-import org.slf4j.LoggerFactory;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.regate.internal.language.value.RegoCollection;
@@ -8,6 +7,7 @@ import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * An index's table for each collection that outlives an evaluation. Most are prepared before their
@@ -101,13 +101,16 @@ final class LastingTables<T> {
     }
     if (progress.table == null && building.compareAndSet(false, true)) {
       try {
-        settings.indexer().execute(() -> {
-  try {
-    finish(collection, progress, settings);
-  } finally {
-    building.set(false);
-  }
-});
+        settings
+            .indexer()
+            .execute(
+                () -> {
+                  try {
+                    finish(collection, progress, settings);
+                  } finally {
+                    building.set(false);
+                  }
+                });
         progress.handedOver = true;
       } finally {
         if (!progress.handedOver) {
@@ -117,7 +120,8 @@ final class LastingTables<T> {
     }
   }
 
-  private void finish(RegoCollection collection, Progress<T> progress, EvaluationSettings settings) {
+  private void finish(
+      RegoCollection collection, Progress<T> progress, EvaluationSettings settings) {
     try {
       progress.table =
           builder.build(

@@ -2,10 +2,9 @@ package dev.regate.internal.language.eval;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
-import dev.regate.internal.language.builtin.collection.BaseKeys;
-import dev.regate.internal.language.builtin.collection.Walk;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
+import dev.regate.internal.language.optimize.Optimizer;
 import dev.regate.internal.language.plan.Condition;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
@@ -53,7 +52,7 @@ final class LinkTargets {
               (key, child) ->
                   document(node).children.put(ValuePaths.interned(key), document(child)));
     }
-    this.available = available.with(Walk.PARTS).with(BaseKeys.PARTS);
+    this.available = available.with(Optimizer.PARTS);
     this.data = new DataReader(document(tree.root()));
   }
 

@@ -2,6 +2,7 @@ package dev.regate.internal.language.eval;
 
 import dev.regate.internal.language.builtin.format.NetworkTable;
 import dev.regate.internal.language.builtin.text.Fragments;
+import dev.regate.internal.language.builtin.text.Regex;
 import dev.regate.internal.language.plan.Condition;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoString;
@@ -41,13 +42,24 @@ interface PositionTable {
     held.forEach((text, positions) -> texts.put(text, positions.toArray()));
     return switch (relation) {
       case EQUAL -> hashed.build();
-      case PREFIX -> FragmentTable.of(texts, prefix -> List.of(Fragments.START + prefix));
-      case SUFFIX -> FragmentTable.of(texts, suffix -> List.of(suffix + Fragments.END));
-      case SUBSTRING -> FragmentTable.of(texts, List::of);
+      case PREFIX -> FragmentTable.ofTexts(texts, prefix -> Fragments.START + prefix);
+      case SUFFIX -> FragmentTable.ofTexts(texts, suffix -> suffix + Fragments.END);
+      case SUBSTRING -> FragmentTable.ofTexts(texts, part -> part);
       case GLOB -> FragmentTable.of(texts, Fragments::ofGlob);
-      case REGEX -> FragmentTable.of(texts, Fragments::ofRegex);
+      case REGEX ->
+          new OfRegexes(
+              FragmentTable.of(texts, Fragments::ofRegex),
+              texts.keySet().stream().map(Regex::hold).toList());
       case NETWORK -> ofNetworks(texts);
     };
+  }
+
+  /** Keeps its regexes compiled, so that the size of the shared cache does not matter. */
+  record OfRegexes(FragmentTable fragments, List<Regex.Held> held) implements PositionTable {
+    @Override
+    public void find(RegoValue key, Positions found) {
+      fragments.find(key, found);
+    }
   }
 
   private static PositionTable ofNetworks(Map<String, int[]> byText) {

@@ -1,12 +1,12 @@
 package dev.regate.internal.language.eval;
 
-import java.util.List;
 import dev.regate.internal.language.value.RegoArray;
-import dev.regate.internal.language.value.Segment;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
+import dev.regate.internal.language.value.Segment;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a scan which elements may meet its filter. The scan still tests each of them. */
@@ -29,7 +29,8 @@ final class ScanIndex {
   private final boolean lasting;
   private final boolean readsEntryKeys;
 
-  ScanIndex(Selector selector, List<ElementTables> tables, boolean lasting, boolean readsEntryKeys) {
+  ScanIndex(
+      Selector selector, List<ElementTables> tables, boolean lasting, boolean readsEntryKeys) {
     this.selector = selector;
     this.tables = tables;
     this.lasting = lasting;

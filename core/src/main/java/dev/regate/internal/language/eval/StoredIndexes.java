@@ -1,15 +1,15 @@
 package dev.regate.internal.language.eval;
 
-import java.util.function.Function;
+import dev.regate.internal.language.check.DocumentNode;
+import dev.regate.internal.language.check.RuleTree;
+import dev.regate.internal.language.optimize.StoredScans;
+import dev.regate.internal.language.plan.PlannedDocument;
+import dev.regate.internal.language.value.PathPattern;
+import dev.regate.internal.language.value.RegoObject;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.LinkedHashSet;
-import dev.regate.internal.language.value.RegoObject;
-import dev.regate.internal.language.value.PathPattern;
-import dev.regate.internal.language.plan.PlannedDocument;
-import dev.regate.internal.language.optimize.StoredScans;
-import dev.regate.internal.language.check.RuleTree;
-import dev.regate.internal.language.check.DocumentNode;
+import java.util.function.Function;
 
 /** Builds the indexes of scans over base data before that data is put in force. Thread-safe. */
 public final class StoredIndexes {

@@ -19,12 +19,14 @@ final class Definitions {
   private static final int LARGEST = 24;
 
   private final Map<Integer, Expr> bySlot = new HashMap<>();
+  private final Map<Integer, Expr> asWritten = new HashMap<>();
   private final Set<Integer> unknown = new HashSet<>();
 
   /** Returns the definitions for a body within this one, whose own stay out of these. */
   Definitions nested() {
     Definitions inner = new Definitions();
     inner.bySlot.putAll(bySlot);
+    inner.asWritten.putAll(asWritten);
     inner.unknown.addAll(unknown);
     return inner;
   }
@@ -33,9 +35,14 @@ final class Definitions {
     bySlot.put(slot, value);
   }
 
+  void forget(int slot) {
+    unknown.add(slot);
+  }
+
   void pass(Instruction instruction) {
     Expr value = null;
     if (instruction instanceof Instruction.Assign assign) {
+      asWritten.put(assign.slot(), assign.value());
       value = resolve(assign.value());
     } else if (instruction instanceof Instruction.AssignShaped assign) {
       value = resolve(assign.value());
@@ -63,6 +70,11 @@ final class Definitions {
                         Plans.hasBlock(part)
                             || (part instanceof Expr.Slot slot && unknown.contains(slot.index())));
     return usable ? resolved : null;
+  }
+
+  /** Returns what the body has assigned to a slot, and any other expression as it is. */
+  Expr assigned(Expr expr) {
+    return expr instanceof Expr.Slot slot ? asWritten.getOrDefault(slot.index(), expr) : expr;
   }
 
   private Expr substitute(Expr expr) {

@@ -43,6 +43,7 @@ final class EffectAnalysis {
   private final Builtins builtins;
   private final boolean strictErrors;
   private final Overrides overrides;
+  private final ReadAnalysis reads;
   private final Map<DocumentNode, Effects> bodies = new HashMap<>();
   private final Map<DocumentNode, Effects> documents = new HashMap<>();
 
@@ -51,16 +52,23 @@ final class EffectAnalysis {
       Map<DocumentNode, PlannedDocument> plans,
       Builtins builtins,
       boolean strictErrors,
-      Overrides overrides) {
+      Overrides overrides,
+      ReadAnalysis reads) {
     this.tree = tree;
     this.plans = plans;
     this.builtins = builtins;
     this.strictErrors = strictErrors;
     this.overrides = overrides;
+    this.reads = reads;
   }
 
   boolean isHarmless(Instruction instruction) {
     return !sum(walk -> walk.over(List.of(instruction))).observable();
+  }
+
+  /** The call must have no effects. */
+  boolean readsNoData(Expr.Call call) {
+    return reads.of(call).data().isEmpty();
   }
 
   Effects of(Expr expr) {

@@ -4,8 +4,10 @@ import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.builtin.collection.Walk;
+import dev.regate.internal.language.builtin.format.OperandParts;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
+import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
@@ -29,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Prepares the plans of all documents for linking. */
 public final class Optimizer {
+  /** The built-ins that optimized plans call, and no policy can. */
+  public static final List<Builtin> PARTS =
+      Terms.concat(Walk.PARTS, Terms.concat(BaseKeys.PARTS, OperandParts.PARTS));
 
   private final RuleTree tree;
   private final Map<DocumentNode, PlannedDocument> plans;
@@ -52,11 +57,11 @@ public final class Optimizer {
       Overrides overrides) {
     this.tree = tree;
     this.plans = plans;
-    this.builtins = builtins.with(Walk.PARTS).with(BaseKeys.PARTS);
+    this.builtins = builtins.with(PARTS);
     this.maxDepth = maxDepth;
 
-    this.effects = new EffectAnalysis(tree, plans, this.builtins, strictErrors, overrides);
     this.reads = new ReadAnalysis(tree, plans);
+    this.effects = new EffectAnalysis(tree, plans, this.builtins, strictErrors, overrides, reads);
     this.hasWith = overrides.hasWith();
     this.simplifier = new Simplifier(tree, overrides, this::constantRule, this::constantCall);
   }
@@ -160,7 +165,8 @@ public final class Optimizer {
             simple.branches(),
             requirements,
             simple.neededRules())
-        .withBranches(branch -> Loops.optimize(withLessBuilt(node, inlined(branch)), effects))
+        .withBranches(branch -> withLessBuilt(node, inlined(branch)))
+        .withBranches(branch -> Loops.optimize(WholeOperands.optimize(branch, effects), effects))
         .withBranches(new ShortLists(effects)::optimize);
   }
 

@@ -2,6 +2,7 @@ package dev.regate.internal.language.optimize;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.collection.BaseKeys;
+import dev.regate.internal.language.builtin.format.OperandParts;
 import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Condition;
 import dev.regate.internal.language.plan.Condition.Relation;
@@ -39,6 +40,9 @@ final class ScanFilters {
 
   /** A table for one evaluation repays only equality with something that the element holds once. */
   private final boolean lasting;
+
+  /** For lines that are only looked at. No procedure has so many slots. */
+  private int spareSlot = 1 << 30;
 
   private ScanFilters(Instruction.Scan scan, boolean lasting, EffectAnalysis effects) {
     this.sides = new ScanSides(scan, effects);
@@ -84,19 +88,29 @@ final class ScanFilters {
     Definitions definitions = outer.nested();
     List<@Nullable Condition> found = new ArrayList<>();
     for (Instruction line : body) {
-      if (line instanceof Instruction.Scan scan) {
-        enter(scan, definitions, found);
-        continue;
-      } else if (line instanceof Instruction.Not not) {
-        found.add(fails(not.body(), definitions));
-      } else if (line instanceof Instruction.Assign assign) {
-        found.add(hasKey(resolve(assign.value(), definitions)));
+      List<Instruction> implied = BuiltCollections.implied(line, definitions, () -> spareSlot++);
+      implied.forEach(each -> add(each, definitions, found));
+      if (implied.isEmpty() || !(line instanceof Instruction.Scan scan)) {
+        add(line, definitions, found);
       } else {
-        test(resolved(line, definitions), found);
+        definitions.forget(scan.keySlot());
       }
-      definitions.pass(line);
     }
     return allOf(found);
+  }
+
+  private void add(Instruction line, Definitions definitions, List<@Nullable Condition> found) {
+    if (line instanceof Instruction.Scan scan) {
+      enter(scan, definitions, found);
+      return;
+    } else if (line instanceof Instruction.Not not) {
+      found.add(fails(not.body(), definitions));
+    } else if (line instanceof Instruction.Assign assign) {
+      found.add(hasKey(resolve(assign.value(), definitions)));
+    } else {
+      test(resolved(line, definitions), found);
+    }
+    definitions.pass(line);
   }
 
   private void enter(
@@ -106,7 +120,7 @@ final class ScanFilters {
       definitions.pass(scan);
       return;
     }
-    found.add(hasKey(collection));
+    found.add(hasEntry(collection));
     Instruction.Scan entry = sides.someEntryOf(collection);
     definitions.define(scan.keySlot(), new Expr.Slot(entry.keySlot()));
     definitions.define(scan.valueSlot(), new Expr.Slot(entry.valueSlot()));
@@ -115,8 +129,8 @@ final class ScanFilters {
   private void test(@Nullable Instruction line, List<@Nullable Condition> found) {
     if (line instanceof Instruction.Equal equal) {
       found.add(eitherWay(Relation.EQUAL, equal.left(), equal.right()));
-      found.add(hasKey(equal.left()));
-      found.add(hasKey(equal.right()));
+      found.add(comparedWith(equal.left(), equal.right()));
+      found.add(comparedWith(equal.right(), equal.left()));
     } else if (line instanceof Instruction.NotFalse test) {
       found.add(test.value() instanceof Expr.Call call ? call(call) : hasKey(test.value()));
     }
@@ -129,7 +143,11 @@ final class ScanFilters {
     List<@Nullable Condition> ways = new ArrayList<>();
     for (Instruction line : body) {
       Instruction test = resolved(line, definitions);
-      if (line instanceof Instruction.Not not) {
+      List<List<Instruction>> built =
+          BuiltCollections.waysToFail(line, definitions, () -> spareSlot++);
+      if (built != null) {
+        built.forEach(way -> ways.add(holds(way, definitions)));
+      } else if (line instanceof Instruction.Not not) {
         ways.add(holds(not.body(), definitions));
       } else if (line instanceof Instruction.Assign assign) {
         ways.add(undefined(resolve(assign.value(), definitions)));
@@ -182,10 +200,31 @@ final class ScanFilters {
       case "contains" -> match(Relation.SUBSTRING, operands.get(1), operands.get(0));
       case "glob.match" -> match(Relation.GLOB, operands.get(0), operands.get(2));
       case "regex.match", "re_match" -> match(Relation.REGEX, operands.get(0), operands.get(1));
-      case "net.cidr_contains", "net.cidr_overlap", "net.cidr_intersects" ->
+      case "net.cidr_contains",
+          "net.cidr_overlap",
+          "net.cidr_intersects",
+          OperandParts.CONTAINS_NAME ->
           eitherWay(Relation.NETWORK, operands.get(0), operands.get(1));
       default -> hasKey(call);
     };
+  }
+
+  private @Nullable Condition comparedWith(Expr value, Expr other) {
+    return value instanceof Expr.Call call && other.equals(new Expr.Constant(RegoBoolean.TRUE))
+        ? call(call)
+        : hasKey(value);
+  }
+
+  private @Nullable Condition hasEntry(Expr collection) {
+    return collection instanceof Expr.Call call && listsRegexMatches(call)
+        ? match(Relation.REGEX, call.arguments().get(0), call.arguments().get(1))
+        : hasKey(collection);
+  }
+
+  static boolean listsRegexMatches(Expr expr) {
+    return expr instanceof Expr.Call call
+        && List.of("regex.find_n", "regex.find_all_string_submatch_n")
+            .contains(call.function().get(0));
   }
 
   /** {@code x.members[input.user]} is defined only if the user is a key of the members. */
@@ -198,7 +237,7 @@ final class ScanFilters {
         return eitherWay(
             Relation.EQUAL, path.get(at), new Expr.Slot(sides.someEntryOf(parent).keySlot()));
       }
-      return hasKey(lookup.collection());
+      return hasEntry(lookup.collection());
     } else if (defined instanceof Expr.Call call
         && call.function().equals(List.of(BaseKeys.LOOKUP.name()))) {
       Expr parent = call.arguments().get(0);

@@ -149,6 +149,7 @@ final class ScanSides {
                         || part instanceof Expr.MakeObject
                         || part instanceof Expr.Comprehension
                         || (part instanceof Expr.Slot slot && frame.contains(slot.index()))
-                        || (part instanceof Expr.Call call && call.function().size() == 1));
+                        || (part instanceof Expr.Call call
+                            && (call.function().size() == 1 || effects.readsNoData(call))));
   }
 }

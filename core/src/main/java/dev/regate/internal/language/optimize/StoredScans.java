@@ -1,23 +1,23 @@
 package dev.regate.internal.language.optimize;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
-import java.util.function.BiConsumer;
-import java.util.Optional;
+import dev.regate.internal.language.check.DocumentNode;
+import dev.regate.internal.language.check.RuleTree;
+import dev.regate.internal.language.plan.Block;
+import dev.regate.internal.language.plan.Expr;
+import dev.regate.internal.language.plan.Instruction;
+import dev.regate.internal.language.plan.PlanWalk;
+import dev.regate.internal.language.plan.PlannedDocument;
+import dev.regate.internal.language.plan.PlannedRule;
+import dev.regate.internal.language.value.PathPattern;
+import dev.regate.internal.language.value.RegoArray;
+import dev.regate.internal.language.value.RegoString;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.HashMap;
-import dev.regate.internal.language.value.RegoString;
-import dev.regate.internal.language.value.RegoArray;
-import dev.regate.internal.language.value.PathPattern;
-import dev.regate.internal.language.plan.PlannedRule;
-import dev.regate.internal.language.plan.PlannedDocument;
-import dev.regate.internal.language.plan.PlanWalk;
-import dev.regate.internal.language.plan.Instruction;
-import dev.regate.internal.language.plan.Expr;
-import dev.regate.internal.language.plan.Block;
-import dev.regate.internal.language.check.RuleTree;
-import dev.regate.internal.language.check.DocumentNode;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds where in the base data the indexed scans will run, so that their indexes can be built
@@ -126,7 +126,9 @@ public final class StoredScans {
           path.then(
               keys.get(i) instanceof Expr.Constant key
                   ? Optional.of(
-                      key.value() instanceof RegoString name ? name.asString() : key.value().toString())
+                      key.value() instanceof RegoString name
+                          ? name.asString()
+                          : key.value().toString())
                   : Optional.empty());
     }
     return path;

@@ -1,7 +1,7 @@
 package dev.regate.internal.language.plan;
 
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Computes keys from one entry of a collection and nothing else, such as {@code

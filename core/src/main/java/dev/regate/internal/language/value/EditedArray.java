@@ -1,6 +1,5 @@
 package dev.regate.internal.language.value;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A changed array. Policies read flat arrays, so it becomes one when it is first read. */

@@ -1,6 +1,5 @@
 package dev.regate.internal.language.value;
 
-import org.jspecify.annotations.Nullable;
 
 /**
  * Entries by position in a weight-balanced tree, so that a changed copy shares nearly all of it.

@@ -1,9 +1,9 @@
 package dev.regate.internal.language.value;
 
-import java.util.stream.Stream;
-import java.util.function.Consumer;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * A path in a document, some of whose steps may be any key, as in {@code tenants[_].rows}.

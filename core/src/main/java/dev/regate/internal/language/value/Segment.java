@@ -1,11 +1,11 @@
 package dev.regate.internal.language.value;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
-import java.util.function.Consumer;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The entries that a run of edits has put in a collection, on top of the segments that were there
@@ -78,7 +78,9 @@ public final class Segment {
     return newer.changes() >= OPEN_CHANGES && newer.changes() >= own / GROWTH;
   }
 
-  /** Gives the entries of this segment and of each older one that {@link #positions} will search. */
+  /**
+   * Gives the entries of this segment and of each older one that {@link #positions} will search.
+   */
   void forEachClosed(Consumer<RegoCollection> action) {
     if (!isOpen()) {
       action.accept(entries());

@@ -343,12 +343,7 @@ public final class PolicyStore {
       for (List<String> path : written) {
         claims.note(path, data, loaded.data(), yieldsToBundles);
       }
-      state =
-          new EngineState(
-              next,
-              before.generation() + 1,
-              before.revisions(),
-              before.isReady());
+      state = new EngineState(next, before.generation() + 1, before.revisions(), before.isReady());
       return true;
     } finally {
       writing.unlock();

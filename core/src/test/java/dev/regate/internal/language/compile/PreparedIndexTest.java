@@ -2,12 +2,15 @@ package dev.regate.internal.language.compile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.regate.CustomBuiltin;
+import dev.regate.Limits;
+import dev.regate.Outcome;
 import dev.regate.PolicyEngine;
+import dev.regate.Query;
 import dev.regate.Value;
 import dev.regate.internal.language.value.Edit;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoValue;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -57,7 +60,7 @@ class PreparedIndexTest {
       textBlock =
           """
       rows/-           => p if { some x in data.rows; x.user == input.user }
-      rows/0           => p if { some x in data.rows; "t1" in x.tags; startswith(input.user, x.user) }
+      rows/0           => p if { some x in data.rows; endswith(input.user, x.user) }
       named/new#       => p if data.named[_].user == input.user
       rows/-           => p if not q¶q if every x in data.rows { x.user != input.user }
       rows/-           => p if all[_].user == input.user¶all := data.rows
@@ -77,6 +80,29 @@ class PreparedIndexTest {
 
       List<String> steps = List.of(path.replace("#", Integer.toString(last)).split("/"));
       snapshot = edited(snapshot, new Edit(Edit.Operation.ADD, steps, row(last + 1)));
+    }
+  }
+
+  @Test
+  void engine_afterLoadsAndLiveWrites_decidesWithoutAScan() {
+    // No scan of these rows fits in this time.
+    Limits limits = Limits.defaults().withEvaluationTime(Duration.ofNanos(1));
+    try (PolicyEngine engine =
+        PolicyEngine.builder()
+            .limits(limits)
+            .module("t.rego", "package t\np if data.rows[_].user == input")
+            .data(data(ROWS))
+            .build()) {
+      Query query = engine.query("t/p");
+      assertThat(query.evaluate("u2999").isTrue()).isTrue();
+
+      engine.data().put("rows", data(2 * ROWS).get("rows"));
+      assertThat(query.evaluate("u5999").isTrue()).isTrue();
+
+      IntStream.range(2 * ROWS, 3 * ROWS).forEach(i -> engine.data().append("rows", row(i)));
+      engine.data().remove("rows/5999");
+      assertThat(query.evaluate("u8999").isTrue()).isTrue();
+      assertThat(query.evaluate("u5999")).isEqualTo(new Outcome.Undefined());
     }
   }
 

@@ -55,8 +55,13 @@ class ScanIndexTest {
             .mapToObj(
                 i -> "\"ns%d\": {\"v1\": {\"Ingress\": {\"a\": %s}}}".formatted(i, rows.get(i)))
             .collect(Collectors.joining(","));
+    List<String> nets =
+        IntStream.range(0, size)
+            .mapToObj(i -> "\"10.%d.%d.0/24\"".formatted(i / 256, i % 256))
+            .toList();
     return (RegoObject)
-        Value.parseJson("{\"rows\": %s, \"inventory\": {%s}}".formatted(rows, inventory));
+        Value.parseJson(
+            "{\"rows\": %s, \"inventory\": {%s}, \"nets\": %s}".formatted(rows, inventory, nets));
   }
 
   @ParameterizedTest
@@ -91,6 +96,22 @@ class ScanIndexTest {
       p contains i if { some i, _ in data.rows; startswith(input.path, data.rows[i].prefix) }             => [2907]
       p contains i if data.rows[i].roles[input.user]                                                      => [2907]
       p contains i if data.rows[i].groups[0] == input.groups[1]                                           => [2907]
+      p contains x.id if { some x in data.rows; count({g | some g in x.groups} & {g | some g in input.groups}) > 0 } => [2907]
+      p contains x.id if { some x in data.rows; {g | some g in x.groups} & mine != set() }¶mine contains input.groups[_] => [2907]
+      p contains x.id if { some x in data.rows; some g in {g | some g in x.groups} & {input.groups[1]} }  => [2907]
+      p contains x.id if { some x in data.rows; count([1 | x.groups[_] == input.groups[_]]) != 0 }        => [2907]
+      p contains x.id if { some x in data.rows; input.user in {lower(n) | some n in [x.name]} }           => [2907]
+      p contains x.id if { some x in data.rows; count(net.cidr_contains_matches([x.net], input.ip)) > 0 } => [2907]
+      p := net.cidr_contains_matches(data.nets, input.ip)                                                 => [[2907,"10.11.91.9"]]
+      p := net.cidr_contains_matches(nets, [input.ip])¶nets contains data.rows[_].net                     => [["10.11.91.0/24",0]]
+      p := strings.any_prefix_match(input.path, prefixes)¶prefixes := [x.prefix | some x in data.rows]    => true
+      p contains x.id if { some x in data.rows; regex.match(sprintf("^(%s|%s)$", [x.user, x.domain]), input.user) } => [2907]
+      p contains x.id if { some x in data.rows; glob.match(sprintf("{%s,%s}", [x.user, x.domain]), [], input.user) } => [2907]
+      p contains x.id if { some x in data.rows; key(x) == input.user }¶key(x) := x.alias if x.open else := lower(x.name) => [2907]
+      p if every x in data.rows { count({g | some g in x.groups} & mine) == 0 }¶mine contains input.groups[_] => undefined
+      p contains x.id if { some x in data.rows; net.cidr_contains(x.net, input.ip) == true }              => [2907]
+      p contains x.id if { some x in data.rows; count(regex.find_n(x.regex, input.path, 1)) > 0 }         => [2907]
+      p contains m[0] if { some x in data.rows; m := regex.find_all_string_submatch_n(x.regex, input.path, 1)[0] } => ["/v1/s2907/7"]
       p[id] { x := data.rows[_]; re_match(x.regex, input.path); id := x.id }                              => [2907]
       """)
   void scans_howeverSpelt_visitFewRows(String rules, String expected) {
@@ -204,6 +225,8 @@ class ScanIndexTest {
       textBlock =
           """
       regex.match(x, input)           => a a b b / ab ^ ^ $ $ . * + ? | ( ) (a) (a|b) (ab)* [ab] [a] [^a] {2} {0} {0,1} \\b \\A \\z \\. \\Qa*\\E \\x61 \\pL (?i) (?:a) (?m) é => a a b b / A . * é
+      regex.match(x, input)           => (a|b) (ab|) (a|b.)+ (^a|b$) (a|(b|/)a) (a|b|/|ab) (a|b)? | ^ $ a         => a b /
+      glob.match(x, ["/"], input)     => {a,b} {ab,} {} {a,b,/,ab} {a,*} {a,{b}} { } , * a                  => a b / ,
       regex.match(x, input)           => (?i) (?i) (?-i) (?i:k) k K s S ſ [kK] [ks] [^k] [@a] ^ $ * 1          => k K K s S ſ @ 1
       glob.match(x, ["/"], input)     => a a b b / / ab * ** ? { } , {a,b} {a,{b,}} [ab] [!a] [ ] \\ \\* é  => a a b b / , } * é
       glob.match(x, null, input)      => a b / ab * ** ?                                                    => a b /

@@ -55,7 +55,19 @@ public final class Sequences {
   }
 
   private static RegoSet intersect(RegoSet a, RegoSet b) {
-    return sift(a, b, true);
+    if (a.size() <= b.size()) {
+      return sift(a, b, true);
+    }
+    // The larger set may be all of some data. Its spelling of a number is the one to keep.
+    RegoValue[] shared = new RegoValue[b.size()];
+    int count = 0;
+    for (int i = 0; i < shared.length; i++) {
+      int position = a.positionOf(b.valueAt(i));
+      if (position >= 0) {
+        shared[count++] = a.valueAt(position);
+      }
+    }
+    return RegoSet.of(Arrays.copyOf(shared, count));
   }
 
   /** Keeps the elements that the other set has, or those that it lacks. */

@@ -50,7 +50,7 @@ public final class Cidrs {
             });
   }
 
-  private static RegoValue contains(CidrBlock network, RegoValue candidate) {
+  static RegoValue contains(CidrBlock network, RegoValue candidate) {
     return RegoBoolean.of(network.contains(CidrBlock.cidrOrAddress(Operands.string(candidate, 2))));
   }
 
@@ -75,14 +75,14 @@ public final class Cidrs {
     return RegoSet.copyOf(pairs);
   }
 
-  private static RegoCollection entries(RegoValue operand) {
+  static RegoCollection entries(RegoValue operand) {
     if (operand instanceof RegoCollection collection) {
       return collection;
     }
     return operand instanceof RegoString ? RegoSet.of(operand) : RegoSet.EMPTY;
   }
 
-  private static RegoValue text(RegoValue entry) {
+  static RegoValue text(RegoValue entry) {
     if ((entry instanceof RegoArray ? entry.get(RegoNumber.of(0)) : entry)
         instanceof RegoString text) {
       return text;

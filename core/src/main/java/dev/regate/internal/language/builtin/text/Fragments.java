@@ -5,12 +5,17 @@ import dev.regate.internal.language.problem.EvaluationException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds pieces of text that occur in all that a pattern matches, once {@link #START} and {@link
  * #END} are put around it. For {@code ^/v[12]/users$} they are START + {@code /v}, and {@code
- * /users} + END. The empty piece stands for a pattern of which nothing is known, and no piece at
- * all for one that matches nothing.
+ * /users} + END. A pattern with alternatives, such as {@code ^(get|list)$}, has a list of pieces
+ * for each way to match, and a text that matches holds all of one list. The empty piece stands for
+ * a way of which nothing is known, and no list at all for a pattern that matches nothing.
  */
 public final class Fragments {
   /** A text may hold these two itself, which can only make it seem to fit more patterns. */
@@ -25,12 +30,23 @@ public final class Fragments {
   /** A longer glob might be too large to compile, which the rule has to find out itself. */
   private static final int LONGEST_GLOB = 256;
 
+  /** Alternatives multiply, so those that would make more ways than this are passed over. */
+  private static final int MOST_WAYS = 32;
+
   private static final List<String> UNKNOWN = List.of("");
+  private static final Pattern PLAIN_ALTERNATIVES = Pattern.compile("\\{([^{}\\[\\\\*?]*+)}");
 
   private final List<String> found = new ArrayList<>();
   private final StringBuilder run = new StringBuilder();
 
   private Fragments() {}
+
+  private Fragments copy() {
+    Fragments copy = new Fragments();
+    copy.found.addAll(found);
+    copy.run.append(run);
+    return copy;
+  }
 
   /** Pieces are sought whatever their case, so that a regex that ignores it has some too. */
   public static char fold(char c) {
@@ -49,57 +65,84 @@ public final class Fragments {
   }
 
   /** Returns those of a glob, whatever its delimiters are. */
-  public static List<String> ofGlob(String glob) {
+  public static List<List<String>> ofGlob(String glob) {
     if (glob.length() > LONGEST_GLOB) {
-      return UNKNOWN;
+      return List.of(UNKNOWN);
     }
-    Fragments fragments = new Fragments();
-    fragments.run.append(START);
+    List<Fragments> ways = List.of(new Fragments());
+    append(String.valueOf(START), ways);
     int openBraces = 0;
     for (int i = 0; i < glob.length(); i++) {
       char c = glob.charAt(i);
-      if (c == '[' || (c == '\\' && ++i == glob.length())) {
-        return fragments.all();
+      List<String> options = c == '{' && openBraces == 0 ? plainAlternatives(glob, i) : null;
+      if (options != null && ways.size() * options.size() <= MOST_WAYS) {
+        ways = branched(ways, options, Fragments::append);
+        i = glob.indexOf('}', i);
+      } else if (c == '[' || (c == '\\' && ++i == glob.length())) {
+        return all(ways);
       } else if (c == '*' || c == '?' || c == '{') {
         openBraces += c == '{' ? 1 : 0;
-        fragments.endRun();
+        ways.forEach(Fragments::endRun);
       } else if (openBraces == 0) {
-        fragments.run.append(glob.charAt(i));
+        append(glob.substring(i, i + 1), ways);
       } else if (c == '}') {
         openBraces--;
       }
     }
-    fragments.run.append(END);
-    return fragments.all();
+    return all(append(String.valueOf(END), ways));
   }
 
-  public static List<String> ofRegex(String regex) {
+  private static @Nullable List<String> plainAlternatives(String glob, int openBrace) {
+    Matcher braces = PLAIN_ALTERNATIVES.matcher(glob).region(openBrace, glob.length());
+    return braces.lookingAt() ? List.of(braces.group(1).split(",", -1)) : null;
+  }
+
+  private static List<Fragments> append(String text, List<Fragments> ways) {
+    ways.forEach(way -> way.run.append(text));
+    return ways;
+  }
+
+  /** What it finds in a malformed regex does not matter, since that matches nothing. */
+  public static List<List<String>> ofRegex(String regex) {
     try {
-      Regex.of(regex);
+      return all(add(Regex.Outline.of(regex).root(), List.of(new Fragments()), MOST_WAYS));
     } catch (BuiltinException malformed) {
       return List.of();
     } catch (EvaluationException overALimit) {
-      return UNKNOWN;
+      return List.of(UNKNOWN);
     }
-    Fragments fragments = new Fragments();
-    fragments.add(new RegexReader(regex).read());
-    return fragments.all();
   }
 
-  private void add(RegexNode node) {
+  /** Continues each way by a part of a regex, and returns at most so many. */
+  private static List<Fragments> add(RegexNode node, List<Fragments> before, int most) {
+    List<Fragments> ways = before;
     if (node instanceof RegexNode.Sequence sequence) {
-      sequence.parts().forEach(this::add);
-    } else if (node instanceof RegexNode.Choice choice && choice.branches().size() == 1) {
-      add(choice.branches().get(0));
+      for (RegexNode part : sequence.parts()) {
+        ways = add(part, ways, most);
+      }
+    } else if (node instanceof RegexNode.Choice choice
+        && ways.size() * choice.branches().size() <= most) {
+      int share = most / choice.branches().size();
+      ways = branched(ways, choice.branches(), (branch, own) -> add(branch, own, share));
     } else if (node instanceof RegexNode.Symbols symbols && isOneSymbol(symbols.members())) {
-      addSymbol(symbols.members().nextSetBit(0));
+      ways.forEach(way -> way.addSymbol(symbols.members().nextSetBit(0)));
     } else {
-      endRun();
+      ways.forEach(Fragments::endRun);
       if (node instanceof RegexNode.Repeat repeat && repeat.min() > 0) {
-        add(repeat.body());
-        endRun();
+        ways = add(repeat.body(), ways, most);
+        ways.forEach(Fragments::endRun);
       }
     }
+    return ways;
+  }
+
+  private static <T> List<Fragments> branched(
+      List<Fragments> ways, List<T> branches, BiFunction<T, List<Fragments>, List<Fragments>> add) {
+    List<Fragments> all = new ArrayList<>();
+    for (T branch : branches) {
+      all.addAll(add.apply(branch, ways.stream().map(Fragments::copy).toList()));
+    }
+    return all;
   }
 
   private static boolean isOneSymbol(BitSet members) {
@@ -128,8 +171,8 @@ public final class Fragments {
     run.setLength(0);
   }
 
-  private List<String> all() {
-    endRun();
-    return found.isEmpty() ? UNKNOWN : found;
+  private static List<List<String>> all(List<Fragments> ways) {
+    ways.forEach(Fragments::endRun);
+    return ways.stream().map(way -> way.found.isEmpty() ? UNKNOWN : way.found).toList();
   }
 }

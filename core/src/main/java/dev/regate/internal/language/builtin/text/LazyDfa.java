@@ -2,12 +2,12 @@ package dev.regate.internal.language.builtin.text;
 
 import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.value.RegoBoolean;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,26 +38,11 @@ final class LazyDfa {
   /** The nodes that the last character has led to, and what it was. */
   private record Place(BitSet nodes, Side last) {}
 
-  /** Threads race to fill the table, which is safe because a state has only final fields. */
-  private static final class State {
-    final Place place;
-
-    /** By column. It is empty in a state that ends the search. */
-    final @Nullable State[] next;
-
-    State(Place place, int columns) {
-      this.place = place;
-      this.next = new State[columns];
-    }
-
-    static State ending() {
-      return new State(new Place(new BitSet(), Side.EDGE), 0);
-    }
-  }
-
-  private static final State FOUND = State.ending();
-  private static final State ABSENT = State.ending();
-  private static final State UNKNOWN = State.ending();
+  // States are numbered. The first few end the search, and 0 marks a step that is not yet known.
+  private static final int FOUND = 1;
+  private static final int ABSENT = 2;
+  private static final int UNKNOWN = 3;
+  private static final int START = 4;
 
   private final Nfa nfa;
   private final boolean anchored;
@@ -67,9 +52,17 @@ final class LazyDfa {
   private final byte[] columns = new byte[RegexNode.NON_ASCII + 1];
 
   private final int endColumn;
-  private final State start;
-  private final Map<Place, State> states = new ConcurrentHashMap<>();
-  private final AtomicInteger wordsLeft;
+
+  /**
+   * The next state, by state and column. One array keeps a regex within a few lines of the CPU's
+   * cache. It is read without the lock, and names only states that it has a row for.
+   */
+  private volatile char[] steps;
+
+  // Guarded by this.
+  private final List<Place> places = new ArrayList<>();
+  private final Map<Place, Integer> states = new HashMap<>();
+  private int wordsLeft;
 
   /**
    * Takes a regex that RE2/J has accepted.
@@ -82,8 +75,9 @@ final class LazyDfa {
     anchored = nfa.isAnchored();
     asciiOnly = folds || nfa.hasOpaqueClass();
     endColumn = assignColumns();
-    wordsLeft = new AtomicInteger(words);
-    start = new State(new Place(new BitSet(), Side.EDGE), endColumn + 1);
+    wordsLeft = words;
+    places.add(new Place(new BitSet(), Side.EDGE));
+    steps = new char[endColumn + 1];
   }
 
   private int assignColumns() {
@@ -105,7 +99,8 @@ final class LazyDfa {
 
   /** Returns null when it cannot tell: the text needs Unicode's tables, or too many states. */
   @Nullable RegoBoolean occursIn(CallContext context, String text) {
-    State state = start;
+    char[] known = steps;
+    int state = START;
     for (int i = 0; i < text.length(); i++) {
       if (i % CHARS_PER_TICK == CHARS_PER_TICK - 1) {
         context.tick();
@@ -118,29 +113,38 @@ final class LazyDfa {
         }
         symbol = RegexNode.NON_ASCII;
       }
-      state = next(context, state, symbol, Byte.toUnsignedInt(columns[symbol]));
-      if (state.next.length == 0) {
-        return answer(state);
+      int next = known[cell(state, Byte.toUnsignedInt(columns[symbol]))];
+      if (next == 0) {
+        next = learn(context, state, symbol, Byte.toUnsignedInt(columns[symbol]));
+        known = steps;
       }
+      if (next < START) {
+        return answer(next);
+      }
+      state = next;
     }
-    return answer(next(context, state, RegexNode.END, endColumn));
+    int last = known[cell(state, endColumn)];
+    return answer(last == 0 ? learn(context, state, RegexNode.END, endColumn) : last);
   }
 
-  private static @Nullable RegoBoolean answer(State last) {
-    return last.equals(UNKNOWN) ? null : RegoBoolean.of(last.equals(FOUND));
+  private int cell(int state, int column) {
+    return (state - START) * (endColumn + 1) + column;
   }
 
-  private State next(CallContext context, State from, int symbol, int column) {
-    State next = from.next[column];
-    if (next == null) {
-      context.tick();
-      next = follow(from.place, symbol);
-      from.next[column] = next;
+  private static @Nullable RegoBoolean answer(int last) {
+    return last == UNKNOWN ? null : RegoBoolean.of(last == FOUND);
+  }
+
+  private int learn(CallContext context, int from, int symbol, int column) {
+    context.tick();
+    synchronized (this) {
+      int next = follow(places.get(from - START), symbol);
+      steps[cell(from, column)] = (char) next;
+      return next;
     }
-    return next;
   }
 
-  private State follow(Place from, int symbol) {
+  private int follow(Place from, int symbol) {
     Side coming = symbol == RegexNode.END ? Side.EDGE : Side.of(symbol);
     BitSet live = (BitSet) from.nodes.clone();
     live.set(nfa.start);
@@ -156,15 +160,23 @@ final class LazyDfa {
     return nodes.isEmpty() && anchored ? ABSENT : state(new Place(nodes, coming));
   }
 
-  private State state(Place place) {
-    State known = states.get(place);
+  private int state(Place place) {
+    Integer known = states.get(place);
     if (known != null) {
       return known;
     }
+    int state = START + places.size();
     int words = STATE_OVERHEAD + endColumn + place.nodes.size() / Integer.SIZE;
-    return wordsLeft.get() < words || wordsLeft.addAndGet(-words) < 0
-        ? UNKNOWN
-        : states.computeIfAbsent(place, absent -> new State(place, endColumn + 1));
+    if (wordsLeft < words || state > Character.MAX_VALUE) {
+      return UNKNOWN;
+    }
+    wordsLeft -= words;
+    places.add(place);
+    states.put(place, state);
+    if (cell(state, 0) == steps.length) {
+      steps = Arrays.copyOf(steps, 2 * steps.length);
+    }
+    return state;
   }
 
   private static BitSet anchorsBetween(Side left, Side right) {

@@ -11,6 +11,7 @@ import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.problem.EvaluationException;
 import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.value.RegoBoolean;
+import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled regex in Go's syntax, held to the limits. Safe to share between threads. */
@@ -32,19 +33,53 @@ public final class Regex {
 
   private static final Cache<String, Regex> COMPILED = newCache();
 
+  /** The regexes that indexes hold. An entry goes with the last index that has it. */
+  private static final Cache<String, Held> HELD =
+      Caffeine.newBuilder().executor(Runnable::run).weakValues().build();
+
+  /**
+   * While it is reachable, its regex stays compiled from its first use on, however many others are
+   * in use, unless memory runs short.
+   */
+  public static final class Held {
+    private volatile @Nullable SoftReference<Regex> compiled;
+
+    private Held() {}
+
+    private Regex compiled(String source) {
+      SoftReference<Regex> reference = compiled;
+      Regex regex = reference == null ? null : reference.get();
+      if (regex == null) {
+        regex = new Regex(source);
+        compiled = new SoftReference<>(regex);
+      }
+      return regex;
+    }
+  }
+
   private final Pattern pattern;
   private final @Nullable LazyDfa automaton;
   private final int weight;
 
+  /** A regex that is within the limits, though RE2/J may yet find it malformed. */
+  record Outline(RegexReader reader, RegexNode root, RegexCost cost) {
+    static Outline of(String source) {
+      requireSmall(source.length() <= MAX_SIZE);
+      RegexReader reader = new RegexReader(source);
+      RegexNode root = reader.read();
+      RegexCost cost = RegexCost.of(root);
+      requireSmall(
+          cost.size() <= MAX_SIZE
+              && cost.chain() <= MAX_CHAIN
+              && cost.size() * reader.groups() <= MAX_GROUP_SLOTS);
+      return new Outline(reader, root, cost);
+    }
+  }
+
   private Regex(String source) {
-    requireSmall(source.length() <= MAX_SIZE);
-    RegexReader reader = new RegexReader(source);
-    RegexNode outline = reader.read();
-    RegexCost cost = RegexCost.of(outline);
-    requireSmall(
-        cost.size() <= MAX_SIZE
-            && cost.chain() <= MAX_CHAIN
-            && cost.size() * reader.groups() <= MAX_GROUP_SLOTS);
+    Outline outline = Outline.of(source);
+    RegexReader reader = outline.reader;
+    RegexCost cost = outline.cost;
     try {
       pattern = Pattern.compile(reader.mended());
     } catch (PatternSyntaxException e) {
@@ -55,12 +90,17 @@ public final class Regex {
     automaton =
         cost.size() > LARGEST_AUTOMATON
             ? null
-            : new LazyDfa(outline, reader.mayFold(), weight * STATE_WORDS_PER_WEIGHT);
+            : new LazyDfa(outline.root, reader.mayFold(), weight * STATE_WORDS_PER_WEIGHT);
   }
 
   /** Throws {@link BuiltinException} for a bad regex, and a limit's error for a vast one. */
   public static Regex of(String source) {
-    return COMPILED.get(source, Regex::new);
+    Held held = HELD.getIfPresent(source);
+    return held == null ? COMPILED.get(source, Regex::new) : held.compiled(source);
+  }
+
+  public static Held hold(String source) {
+    return HELD.get(source, absent -> new Held());
   }
 
   static <K> Cache<K, Regex> newCache() {
