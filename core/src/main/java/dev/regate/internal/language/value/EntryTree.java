@@ -1,6 +1,5 @@
 package dev.regate.internal.language.value;
 
-
 /**
  * Entries by position in a weight-balanced tree, so that a changed copy shares nearly all of it.
  * Stretches that no change has touched still point into the flat collection that it began as. A
