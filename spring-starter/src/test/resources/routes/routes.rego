@@ -6,6 +6,8 @@ default allow := false
 
 allow if input.parsed_path == ["shop", "hello"]
 
+allow if input.parsed_path == ["gateway", "closed"]
+
 allow if "ADMIN" in input.identity.roles
 
 allow if {

@@ -272,7 +272,7 @@ class RouteTableTest {
 
   /** The policy names templates that this application lacks, as it would in a sliced test. */
   @Test
-  void table_withoutSecurityBehindAProxy_doesNotKnowTheWholePath() throws IOException {
+  void table_withoutSecurityBehindAProxy_triesEachListedPrefix() throws IOException {
     try (var app =
         Apps.start(
             WebApplicationType.SERVLET,
@@ -282,15 +282,18 @@ class RouteTableTest {
             "regate.strict-input=true",
             "org.springframework.boot.test.autoconfigure.web.servlet.WebMvcTestContextBootstrapper=true",
             "regate.console.port=0",
+            "regate.forwarded-prefixes=/gateway",
             "server.forward-headers-strategy=framework")) {
       RouteTable table = app.getBean(RegateRoutes.class).table();
 
       assertThat(table.callers()).containsExactly(RouteTable.ANONYMOUS);
+      assertThat(table.answersFor(RouteTable.ANONYMOUS).get("GET /thread"))
+          .hasToString("denied");
       assertThat(table.answersFor(RouteTable.ANONYMOUS).get("GET /closed"))
-          .hasToString("depends on input.parsed_path");
+          .hasToString("depends on X-Forwarded-Prefix");
       URI console = app.getBean(Decider.class).consoleAddress().orElseThrow();
       try (var shown = console.resolve("/api/routes").toURL().openStream()) {
-        assertThat(shown).asString(StandardCharsets.UTF_8).contains("/closed", "input.parsed_path");
+        assertThat(shown).asString(StandardCharsets.UTF_8).contains("/closed", "X-Forwarded-Prefix");
       }
     }
   }

@@ -98,17 +98,21 @@ public final class MvcStack extends WebStack {
   }
 
   @Override
-  @Nullable String contextPath() {
-    boolean forwarded =
+  boolean followsForwardedPrefix() {
+    return
         context.getBeanNamesForType(ForwardedHeaderFilter.class).length > 0
             || context.getBeansOfType(FilterRegistrationBean.class).values().stream()
                 .anyMatch(
                     bean -> bean.isEnabled() && bean.getFilter() instanceof ForwardedHeaderFilter);
+  }
+
+  @Override
+  String contextPath() {
     ServletContext servlets =
         context instanceof WebApplicationContext web ? web.getServletContext() : null;
     String path = servlets == null ? "" : servlets.getContextPath();
     // A test's mock context has none.
-    return forwarded ? null : path.isEmpty() ? pathProperty("server.servlet.context-path") : path;
+    return path.isEmpty() ? pathProperty("server.servlet.context-path") : path;
   }
 
   @Override

@@ -24,7 +24,7 @@ public final class RouteTables {
   private final RequestPredictor policy;
   private final @Nullable SecurityRules security;
   private final List<Route> routes;
-  private final @Nullable String contextPath;
+  private final Set<String> contextPaths = new TreeSet<>();
   private final @Nullable String servletPath;
   private final @Nullable String bypass;
 
@@ -33,7 +33,11 @@ public final class RouteTables {
     this.policy = authorizer.predictor();
     this.security = stack.isSecured() ? new SecurityRules(stack, authorizer) : null;
     this.routes = stack.routes();
-    this.contextPath = stack.contextPath();
+    contextPaths.add(stack.contextPath());
+    if (stack.followsForwardedPrefix()) {
+      // A prefix that is not listed can only get a request refused.
+      contextPaths.addAll(policy.forwardedPrefixes());
+    }
     this.servletPath = stack.servletPath();
     this.bypass = stack.bypass();
   }
@@ -118,13 +122,17 @@ public final class RouteTables {
   private List<Prediction> answers(Route route, List<Column> columns) {
     PathTemplate path =
         servletPath == null ? PathTemplate.UNKNOWN : route.path().under(servletPath);
-    RouteInput input =
-        new RouteInput(
-            route.method(),
-            mayLackTemplate(route) ? null : route.template(),
-            path,
-            contextPath == null ? PathTemplate.UNKNOWN : path.under(contextPath));
-    Function<Object, Prediction> byPolicy = identity -> policy.predict(input.fields(identity));
+    String template = mayLackTemplate(route) ? null : route.template();
+    List<RouteInput> inputs =
+        contextPaths.stream()
+            .map(prefix -> new RouteInput(route.method(), template, path, path.under(prefix)))
+            .toList();
+    Function<Object, Prediction> byPolicy =
+        identity ->
+            inputs.stream()
+                .map(input -> policy.predict(input.fields(identity)))
+                .reduce((one, other) -> Answers.either(one, other, List.of("X-Forwarded-Prefix")))
+                .orElseThrow();
     Prediction later =
         route.laterChecks().isEmpty()
             ? Prediction.ALLOWED

@@ -61,10 +61,13 @@ public final class WebFluxStack extends WebStack {
   }
 
   @Override
-  @Nullable String contextPath() {
-    return context.containsBean(WebHttpHandlerBuilder.FORWARDED_HEADER_TRANSFORMER_BEAN_NAME)
-        ? null
-        : pathProperty("spring.webflux.base-path");
+  boolean followsForwardedPrefix() {
+    return context.containsBean(WebHttpHandlerBuilder.FORWARDED_HEADER_TRANSFORMER_BEAN_NAME);
+  }
+
+  @Override
+  String contextPath() {
+    return pathProperty("spring.webflux.base-path");
   }
 
   @Override

@@ -28,8 +28,11 @@ public abstract class WebStack {
   /** Returns the routes, without those of static files. */
   abstract List<Route> routes();
 
-  /** Returns the context path, or null if a request's {@code X-Forwarded-Prefix} can set it. */
-  abstract @Nullable String contextPath();
+  /** Returns the context path of a request that has no forwarded prefix. */
+  abstract String contextPath();
+
+  /** Returns whether a request's {@code X-Forwarded-Prefix} can set the context path. */
+  abstract boolean followsForwardedPrefix();
 
   /** Returns what lies between the context path and a template, or null if that varies. */
   abstract @Nullable String servletPath();
