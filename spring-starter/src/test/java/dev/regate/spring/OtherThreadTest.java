@@ -165,6 +165,25 @@ class OtherThreadTest {
   }
 
   @Test
+  void rule_underStrictIdentity_failsOnWhatACopiedUserMayHaveLost() throws Exception {
+    try (var strict =
+        Apps.start(
+            WebApplicationType.SERVLET,
+            App.class,
+            Apps.without("actuate|health|micrometer"),
+            "regate.policies=",
+            "regate.decision=p/allow",
+            "regate.limits.evaluation-time=1m",
+            "regate.strict-identity=true")) {
+      Callable<String> job = strict.getBean(Pages.class)::tryAll;
+
+      assertThat(onAnotherThread(new DelegatingSecurityContextCallable<>(job, staff())))
+          .isEqualTo("refused done refused");
+      assertThat(RawRequest.get("/").send(Apps.port(strict)).body()).isEqualTo("done done done");
+    }
+  }
+
+  @Test
   void rule_forAJobsOwnUser_findsNoCredentials() throws Exception {
     Callable<String> job = app.getBean(Pages.class)::tryAll;
 

@@ -44,8 +44,8 @@ final class MethodConfiguration {
   private MethodConfiguration() {}
 
   @Bean(Callers.BEAN)
-  static Callers callers(BeanFactory beans) {
-    return Callers.configuredBy(beans);
+  static Callers callers(BeanFactory beans, Settings settings) {
+    return Callers.configuredBy(beans, settings.flag(Settings.STRICT_IDENTITY));
   }
 
   @Bean

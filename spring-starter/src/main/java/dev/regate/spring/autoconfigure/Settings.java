@@ -14,6 +14,9 @@ final class Settings {
   static final String GRPC_ENABLED = "regate.grpc.enabled";
   static final String MCP_ENABLED = "regate.mcp.enabled";
 
+  static final String DRY_RUN = "regate.dry-run";
+  static final String STRICT_IDENTITY = "strict-identity";
+  static final String DEFAULT_POLICIES = "classpath:policies";
   private static final int DEFAULT_MAX_BODY_BYTES = 1 << 20;
 
   private final Map<String, String> all;
@@ -21,7 +24,7 @@ final class Settings {
   Settings(Map<String, String> all) {
     this.all = all;
     // Spring's conditions take any other word for true, which would hide a typing error.
-    Stream.of("web.enabled", "grpc.enabled", "mcp.enabled", "mcp.anonymous", "dry-run")
+    Stream.of("web.enabled", "grpc.enabled", "mcp.enabled", "mcp.anonymous", "dry-run", STRICT_IDENTITY)
         .forEach(this::flag);
   }
 
@@ -69,6 +72,7 @@ final class Settings {
         || name.startsWith("grpc.")
         || name.startsWith("mcp.")
         || name.equals("preset")
+        || name.equals(STRICT_IDENTITY)
         || name.equals(ApplicationMapper.SETTING);
   }
 

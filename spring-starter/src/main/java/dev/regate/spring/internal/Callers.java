@@ -40,7 +40,7 @@ public final class Callers {
 
   /** Notes nothing, since no context owns it. */
   private static final Callers UNCONFIGURED =
-      new Callers(new NullRoleHierarchy(), USUAL_PREFIX, null);
+      new Callers(new NullRoleHierarchy(), USUAL_PREFIX, null, false);
 
   public static final String BEAN = "regateCallers";
 
@@ -50,17 +50,21 @@ public final class Callers {
   /** By the identity of the object, and only for as long as some thread or task holds it. */
   private final @Nullable Map<Authentication, Set<String>> verified;
 
+  private final boolean strict;
+
   private Callers(
       RoleHierarchy hierarchy,
       String rolePrefix,
-      @Nullable Map<Authentication, Set<String>> verified) {
+      @Nullable Map<Authentication, Set<String>> verified,
+      boolean strict) {
+    this.strict = strict;
     this.verified = verified;
     this.hierarchy = hierarchy;
     this.rolePrefix = rolePrefix;
   }
 
   /** Takes the role hierarchy and the prefix from the beans, as Spring Security does. */
-  public static Callers configuredBy(BeanFactory beans) {
+  public static Callers configuredBy(BeanFactory beans, boolean strict) {
     GrantedAuthorityDefaults defaults =
         HAS_CONFIG ? beans.getBeanProvider(GrantedAuthorityDefaults.class).getIfUnique() : null;
     return new Callers(
@@ -70,7 +74,7 @@ public final class Callers {
             .weakKeys()
             .executor(Runnable::run)
             .<Authentication, Set<String>>build()
-            .asMap());
+            .asMap(), strict);
   }
 
   /** Returns the application's bean. A manager that the application has made is given none. */
@@ -109,6 +113,8 @@ public final class Callers {
   public void noteVerified(@Nullable Authentication user, Verdict verdict) {
     if (user == null || verified == null) {
       return;
+    } else if (strict) {
+      verified.putIfAbsent(user, Set.of());
     }
     Value identity = verdict.identity().orElse(null);
     if (identity == null) {
@@ -131,6 +137,21 @@ public final class Callers {
   /** Returns the fields that {@link #noteVerified} has found. A job's own user has none. */
   public Set<String> verifiedWith(@Nullable Authentication user) {
     return user == null || verified == null ? Set.of() : verified.getOrDefault(user, Set.of());
+  }
+
+  /** Returns whether a user that no request has been noted for is in doubt. */
+  public boolean isStrict() {
+    return strict;
+  }
+
+  /**
+   * Returns the fields that the user's request may have had, for all that is known. Nothing tells a
+   * copy of a request's user from a job's own, so only a strict application doubts either.
+   */
+  public List<String> inDoubt(@Nullable Authentication user) {
+    return strict && user != null && verified != null && !verified.containsKey(user) && of(user) != null
+        ? VERIFIED_FIELDS
+        : List.of();
   }
 
   /** Sorted, since a hierarchy gives them in no order. */

@@ -32,8 +32,9 @@ public record SecuredRequest(
       @Nullable Authentication user,
       Authorizer authorizer,
       Verdict verdict) {
-    if (authorizer.verifiesJwt() || authorizer.verifiesSpiffe()) {
-      Callers.in(beans).noteVerified(user, verdict);
+    Callers callers = Callers.in(beans);
+    if (callers.isStrict() || authorizer.verifiesJwt() || authorizer.verifiesSpiffe()) {
+      callers.noteVerified(user, verdict);
     }
   }
 

@@ -21,6 +21,10 @@ public final class Identities {
   private static final String LEFT_BEHIND =
       "has stayed with the request that this Authentication came from: do this on the request's thread or in its Reactor context";
 
+  private static final MethodInput.Unknown IN_DOUBT =
+      new MethodInput.Unknown(
+          "is unknown under regate.strict-identity, since no request that a policy has judged had this Authentication");
+
   private Identities() {}
 
   /** Returns what Spring Security knows, and what the verdict on the request has verified. */
@@ -74,6 +78,7 @@ public final class Identities {
       var unknown =
           new MethodInput.Unknown(origin.reach() == Origin.Reach.HIDDEN ? HIDDEN : LEFT_BEHIND);
       callers.verifiedWith(user).forEach(name -> identity.putIfAbsent(name, unknown));
+      callers.inDoubt(user).forEach(name -> identity.putIfAbsent(name, IN_DOUBT));
     }
     return identity;
   }
