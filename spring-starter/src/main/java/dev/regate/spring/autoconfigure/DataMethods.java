@@ -1,5 +1,6 @@
 package dev.regate.spring.autoconfigure;
 
+import org.springframework.aop.support.AopUtils;
 import dev.regate.PolicyEngine;
 import dev.regate.spring.internal.provider.DataMethod;
 import java.util.ArrayList;
@@ -59,7 +60,7 @@ final class DataMethods implements SmartInitializingSingleton {
   @Override
   public void afterSingletonsInstantiated() {
     ConfigurableListableBeanFactory beans = context.getBeanFactory();
-    for (UnmadeProviders.Suspect suspect : new UnmadeProviders(context).find()) {
+    for (UnmadeProviders.Suspect suspect : new UnmadeProviders(beans).find()) {
       for (DataMethod method : DataMethod.of(suspect.bean(), suspect.type())) {
         if (given.containsKey(method.name())) {
           continue;
@@ -67,7 +68,9 @@ final class DataMethods implements SmartInitializingSingleton {
           throw missed(method);
         }
         // Only the bean itself can tell its class.
-        beans.getBean(suspect.bean());
+        if (suspect.type().isAssignableFrom(AopUtils.getTargetClass(beans.getBean(suspect.bean())))) {
+          throw missed(method);
+        }
       }
     }
     for (DataMethod method : find(bean -> AutoProxyUtils.determineTargetClass(beans, bean))) {
@@ -88,7 +91,7 @@ final class DataMethods implements SmartInitializingSingleton {
             + " own PolicyEngine, use a PolicyEngineCustomizer instead.");
   }
 
-  /** Refuses a bean that is made after startup, of a class from a package that was not read. */
+  /** Refuses a bean that is made after startup, of a class that no file on the class path has. */
   private final class LateBeans implements BeanPostProcessor {
     private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
 

@@ -1,5 +1,6 @@
 package dev.regate.spring.autoconfigure;
 
+import java.util.Objects;
 import dev.regate.authz.Authorizer;
 import dev.regate.grpc.RegateServerInterceptor;
 import dev.regate.spring.internal.Callers;
@@ -8,7 +9,6 @@ import io.grpc.BindableService;
 import io.grpc.ServerInterceptor;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -63,14 +63,8 @@ final class GrpcConfiguration {
     return Stream.of(Authorizer.class, RegateServerInterceptor.class)
         .flatMap(type -> Stream.of(beans.getBeanNamesForType(type)))
         .flatMap(name -> Stream.of(beans.getDependentBeans(name)))
-        .allMatch(
-            user ->
-                beans.containsBeanDefinition(user)
-                    && beans.getBeanDefinition(user) instanceof AnnotatedBeanDefinition definition
-                    && definition
-                        .getMetadata()
-                        .getClassName()
-                        .startsWith(GrpcConfiguration.class.getPackageName()));
+        .map(user -> Objects.requireNonNullElse(BeanOrigins.factoryClass(beans, user), ""))
+        .allMatch(owner -> owner.startsWith(GrpcConfiguration.class.getPackageName()));
   }
 
   // A bean apart, so that the application's own interceptor is registered without the annotation.

@@ -57,7 +57,7 @@ final class ReactiveConfiguration {
   // Behind the application's unordered filters too, whose beans are registered earlier.
   @Bean
   @Order(Ordered.LOWEST_PRECEDENCE)
-  @ConditionalOnProperty(name = "regate.dry-run", havingValue = "false", matchIfMissing = true)
+  @ConditionalOnProperty(name = Settings.DRY_RUN, havingValue = "false", matchIfMissing = true)
   WebFilter regateRouteGuard() {
     return new ReactiveRouteGuard();
   }

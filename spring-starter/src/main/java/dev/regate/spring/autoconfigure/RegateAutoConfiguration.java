@@ -55,6 +55,11 @@ public final class RegateAutoConfiguration {
   }
 
   @Bean
+  static BuildCheck regateBuildCheck() {
+    return new BuildCheck();
+  }
+
+  @Bean
   static DataMethods regateDataMethods(ConfigurableApplicationContext context) {
     return new DataMethods(context);
   }
@@ -75,8 +80,8 @@ public final class RegateAutoConfiguration {
       ObjectProvider<PolicyEngineCustomizer> customizers) {
     Map<String, String> text = settings.ofEngine();
     if (!settings.namesPolicies()) {
-      if (resources.getResource("classpath:policies").exists()) {
-        text.put("policies", "classpath:policies");
+      if (resources.getResource(Settings.DEFAULT_POLICIES).exists()) {
+        text.put("policies", Settings.DEFAULT_POLICIES);
       } else if (customizers.stream().findAny().isEmpty()) {
         throw new SetupException(
             "There are no policies.",

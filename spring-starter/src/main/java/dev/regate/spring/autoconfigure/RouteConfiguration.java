@@ -65,12 +65,8 @@ final class RouteConfiguration {
   static final class Mvc {
     @Bean
     Stacks regateMvcStacks(ConfigurableListableBeanFactory beans) {
-      String filter = "regateFilter";
       boolean hasStartersFilter =
-          beans.containsBeanDefinition(filter)
-              && ServletConfiguration.class
-                  .getName()
-                  .equals(beans.getBeanDefinition(filter).getFactoryBeanName());
+          ServletConfiguration.class.getName().equals(BeanOrigins.factoryClass(beans, "regateFilter"));
       return context ->
           new MvcStack(context, ServletConfiguration.isSecured(beans), !hasStartersFilter);
     }

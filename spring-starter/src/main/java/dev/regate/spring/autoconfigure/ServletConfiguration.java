@@ -147,7 +147,7 @@ final class ServletConfiguration {
 
     // Every handler mapping takes up a bean of this type, the actuator's too.
     @Bean
-    @ConditionalOnProperty(name = "regate.dry-run", havingValue = "false", matchIfMissing = true)
+    @ConditionalOnProperty(name = Settings.DRY_RUN, havingValue = "false", matchIfMissing = true)
     static MappedInterceptor regateRouteGuard() {
       return new MappedInterceptor(null, new RouteGuard());
     }

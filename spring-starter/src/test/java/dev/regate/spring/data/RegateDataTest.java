@@ -3,6 +3,7 @@ package dev.regate.spring.data;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.springframework.beans.factory.FactoryBean;
 import dev.regate.Outcome;
 import dev.regate.PolicyEngine;
 import dev.regate.spring.PolicyEngineCustomizer;
@@ -304,6 +305,26 @@ class RegateDataTest {
     }
   }
 
+  static class MadeByReflection {
+    @Bean
+    @Lazy
+    Object revocations() throws ReflectiveOperationException {
+      return Class.forName("dev.regate.spring.library.Revocations").getConstructor().newInstance();
+    }
+  }
+
+  static class MadeByAFactoryBean implements FactoryBean<Predicate<String>> {
+    @Override
+    public Predicate<String> getObject() {
+      return Revocations.create();
+    }
+
+    @Override
+    public Class<?> getObjectType() {
+      return Predicate.class;
+    }
+  }
+
   static class InheritedFromALibrary {
     @Bean
     @Lazy
@@ -349,6 +370,8 @@ class RegateDataTest {
     "HiddenAndLazy, was built without it",
     "HiddenPrototype, was built without it",
     "MadeByALibrary, was built without it",
+    "MadeByReflection, was built without it",
+    "MadeByAFactoryBean, was built without it",
     "InheritedFromALibrary, was built without it",
     "Deferred, has no value yet",
     "TwoKeys, must take one key",

@@ -1,5 +1,6 @@
 package dev.regate.spring.internal.ai;
 
+import org.springframework.beans.factory.aot.BeanRegistrationAotProcessor;
 import dev.regate.mcp.McpGuard;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
@@ -43,6 +44,8 @@ public final class GuardedTransports {
           twin.setDependsOn(name);
           twin.setPrimary(true);
           twin.setLazyInit(true);
+          // Spring AOT cannot write a supplier as code, and this runs again at startup.
+          twin.setAttribute(BeanRegistrationAotProcessor.IGNORE_REGISTRATION_ATTRIBUTE, true);
           ((BeanDefinitionRegistry) beans).registerBeanDefinition(PREFIX + name, twin);
         }
       }

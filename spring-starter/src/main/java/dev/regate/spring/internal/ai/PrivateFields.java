@@ -1,5 +1,6 @@
 package dev.regate.spring.internal.ai;
 
+import org.springframework.core.NativeDetector;
 import java.lang.reflect.Field;
 import java.util.Optional;
 import org.springframework.util.ReflectionUtils;
@@ -9,8 +10,19 @@ final class PrivateFields {
   private PrivateFields() {}
 
   static Optional<Field> find(Object owner, Class<?> type) {
+    Class<?> owning = owner.getClass();
+    // Every class has a constructor, so an image that shows none hides the fields too.
+    if (NativeDetector.inNativeImage()
+        && !owning.isSynthetic()
+        && owning.getDeclaredConstructors().length == 0) {
+      throw new IllegalStateException(
+          "Regate cannot guard a "
+              + owning.getName()
+              + ", because this native image has no reflection data for it. Declare its bean"
+              + " with that class.");
+    }
     Optional<Field> field =
-        Optional.ofNullable(ReflectionUtils.findField(owner.getClass(), null, type));
+        Optional.ofNullable(ReflectionUtils.findField(owning, null, type));
     field.ifPresent(ReflectionUtils::makeAccessible);
     return field;
   }

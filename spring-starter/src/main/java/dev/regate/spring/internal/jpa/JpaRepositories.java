@@ -104,6 +104,7 @@ final class JpaRepositories {
     RepositoryRules rules = new RepositoryRules(entity, rule, filtered, filters, dialect);
     Statements statements = new Statements(factory);
     bean.setEntityManager(FilteredEntityManager.of(plain, rules, statements));
+    dropGeneratedQueries(fields);
     bean.addRepositoryFactoryCustomizer(
         repositories ->
             repositories.addRepositoryProxyPostProcessor(
@@ -116,6 +117,17 @@ final class JpaRepositories {
                   proxy.addAdvice(0, rules);
                 }));
     return true;
+  }
+
+  /**
+   * Under Spring AOT, Spring Data 4 generates the query methods, on an entity manager of their own.
+   * Without them it derives the queries as usual. {@link RepositoryCheck} refuses any that remain.
+   */
+  private static void dropGeneratedQueries(DirectFieldAccessor factoryBean) {
+    if (factoryBean.isReadableProperty("fragments")
+        && factoryBean.getPropertyValue("fragments") instanceof List<?> sources) {
+      sources.removeIf(source -> source.getClass().getName().matches(".*__\\w*BeanDefinitions\\$.+"));
+    }
   }
 
   private FilteredEntities checkedEntities(EntityManagerFactory factory) {

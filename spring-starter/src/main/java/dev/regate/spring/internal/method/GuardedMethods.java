@@ -87,7 +87,7 @@ public final class GuardedMethods {
             Stream.of(type), Stream.of(ReflectionUtils.getUniqueDeclaredMethods(type))));
   }
 
-  static boolean namesBean(Method method, Class<?> target) {
+  public static boolean namesBean(Method method, Class<?> target) {
     return namesBean(expressions(places(method, target)));
   }
 
