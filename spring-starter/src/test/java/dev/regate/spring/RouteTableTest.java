@@ -287,13 +287,14 @@ class RouteTableTest {
       RouteTable table = app.getBean(RegateRoutes.class).table();
 
       assertThat(table.callers()).containsExactly(RouteTable.ANONYMOUS);
-      assertThat(table.answersFor(RouteTable.ANONYMOUS).get("GET /thread"))
-          .hasToString("denied");
+      assertThat(table.answersFor(RouteTable.ANONYMOUS).get("GET /thread")).hasToString("denied");
       assertThat(table.answersFor(RouteTable.ANONYMOUS).get("GET /closed"))
           .hasToString("depends on X-Forwarded-Prefix");
       URI console = app.getBean(Decider.class).consoleAddress().orElseThrow();
       try (var shown = console.resolve("/api/routes").toURL().openStream()) {
-        assertThat(shown).asString(StandardCharsets.UTF_8).contains("/closed", "X-Forwarded-Prefix");
+        assertThat(shown)
+            .asString(StandardCharsets.UTF_8)
+            .contains("/closed", "X-Forwarded-Prefix");
       }
     }
   }

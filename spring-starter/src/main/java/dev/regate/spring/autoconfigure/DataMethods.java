@@ -1,6 +1,5 @@
 package dev.regate.spring.autoconfigure;
 
-import org.springframework.aop.support.AopUtils;
 import dev.regate.PolicyEngine;
 import dev.regate.spring.internal.provider.DataMethod;
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
 import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -68,7 +68,9 @@ final class DataMethods implements SmartInitializingSingleton {
           throw missed(method);
         }
         // Only the bean itself can tell its class.
-        if (suspect.type().isAssignableFrom(AopUtils.getTargetClass(beans.getBean(suspect.bean())))) {
+        if (suspect
+            .type()
+            .isAssignableFrom(AopUtils.getTargetClass(beans.getBean(suspect.bean())))) {
           throw missed(method);
         }
       }

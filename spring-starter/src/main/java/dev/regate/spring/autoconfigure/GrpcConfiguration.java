@@ -1,12 +1,12 @@
 package dev.regate.spring.autoconfigure;
 
-import java.util.Objects;
 import dev.regate.authz.Authorizer;
 import dev.regate.grpc.RegateServerInterceptor;
 import dev.regate.spring.internal.Callers;
 import dev.regate.spring.internal.GrpcCallers;
 import io.grpc.BindableService;
 import io.grpc.ServerInterceptor;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;

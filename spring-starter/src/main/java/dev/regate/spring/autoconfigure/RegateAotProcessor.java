@@ -55,7 +55,9 @@ final class RegateAotProcessor implements BeanFactoryInitializationAotProcessor 
     ClassIndex index =
         ClassIndex.read(
             loader,
-            AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
+            AutoConfigurationPackages.has(beans)
+                ? AutoConfigurationPackages.get(beans)
+                : List.of());
     var application = new ApplicationHints(hints, index, loader);
     application.addPolicies(Settings.DEFAULT_POLICIES);
     // Not all settings are read, since some have placeholders that only a deployment fills.

@@ -66,7 +66,9 @@ final class RouteConfiguration {
     @Bean
     Stacks regateMvcStacks(ConfigurableListableBeanFactory beans) {
       boolean hasStartersFilter =
-          ServletConfiguration.class.getName().equals(BeanOrigins.factoryClass(beans, "regateFilter"));
+          ServletConfiguration.class
+              .getName()
+              .equals(BeanOrigins.factoryClass(beans, "regateFilter"));
       return context ->
           new MvcStack(context, ServletConfiguration.isSecured(beans), !hasStartersFilter);
     }

@@ -24,7 +24,13 @@ final class Settings {
   Settings(Map<String, String> all) {
     this.all = all;
     // Spring's conditions take any other word for true, which would hide a typing error.
-    Stream.of("web.enabled", "grpc.enabled", "mcp.enabled", "mcp.anonymous", "dry-run", STRICT_IDENTITY)
+    Stream.of(
+            "web.enabled",
+            "grpc.enabled",
+            "mcp.enabled",
+            "mcp.anonymous",
+            "dry-run",
+            STRICT_IDENTITY)
         .forEach(this::flag);
   }
 

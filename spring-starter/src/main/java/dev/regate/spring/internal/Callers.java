@@ -74,7 +74,8 @@ public final class Callers {
             .weakKeys()
             .executor(Runnable::run)
             .<Authentication, Set<String>>build()
-            .asMap(), strict);
+            .asMap(),
+        strict);
   }
 
   /** Returns the application's bean. A manager that the application has made is given none. */
@@ -149,7 +150,11 @@ public final class Callers {
    * copy of a request's user from a job's own, so only a strict application doubts either.
    */
   public List<String> inDoubt(@Nullable Authentication user) {
-    return strict && user != null && verified != null && !verified.containsKey(user) && of(user) != null
+    return strict
+            && user != null
+            && verified != null
+            && !verified.containsKey(user)
+            && of(user) != null
         ? VERIFIED_FIELDS
         : List.of();
   }

@@ -1,8 +1,8 @@
 package dev.regate.spring.internal.ai;
 
-import org.springframework.core.NativeDetector;
 import java.lang.reflect.Field;
 import java.util.Optional;
+import org.springframework.core.NativeDetector;
 import org.springframework.util.ReflectionUtils;
 
 /** Reaches the parts that Spring AI's final classes have no accessor for. */
@@ -21,8 +21,7 @@ final class PrivateFields {
               + ", because this native image has no reflection data for it. Declare its bean"
               + " with that class.");
     }
-    Optional<Field> field =
-        Optional.ofNullable(ReflectionUtils.findField(owning, null, type));
+    Optional<Field> field = Optional.ofNullable(ReflectionUtils.findField(owning, null, type));
     field.ifPresent(ReflectionUtils::makeAccessible);
     return field;
   }

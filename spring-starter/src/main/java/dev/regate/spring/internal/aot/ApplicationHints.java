@@ -85,7 +85,13 @@ public final class ApplicationHints {
     // Spring also looks for an annotation on the methods that one overrides.
     supertypes(type)
         .forEach(
-            each -> hints.reflection().registerType(each, MemberCategory.INVOKE_DECLARED_METHODS, MemberCategory.INVOKE_PUBLIC_METHODS));
+            each ->
+                hints
+                    .reflection()
+                    .registerType(
+                        each,
+                        MemberCategory.INVOKE_DECLARED_METHODS,
+                        MemberCategory.INVOKE_PUBLIC_METHODS));
     for (Method method : ReflectionUtils.getUniqueDeclaredMethods(type)) {
       boolean seesResult =
           has(type, method, RegatePostAuthorize.class) || has(type, method, RegatePostFilter.class);

@@ -126,7 +126,8 @@ final class JpaRepositories {
   private static void dropGeneratedQueries(DirectFieldAccessor factoryBean) {
     if (factoryBean.isReadableProperty("fragments")
         && factoryBean.getPropertyValue("fragments") instanceof List<?> sources) {
-      sources.removeIf(source -> source.getClass().getName().matches(".*__\\w*BeanDefinitions\\$.+"));
+      sources.removeIf(
+          source -> source.getClass().getName().matches(".*__\\w*BeanDefinitions\\$.+"));
     }
   }
 

@@ -99,11 +99,10 @@ public final class MvcStack extends WebStack {
 
   @Override
   boolean followsForwardedPrefix() {
-    return
-        context.getBeanNamesForType(ForwardedHeaderFilter.class).length > 0
-            || context.getBeansOfType(FilterRegistrationBean.class).values().stream()
-                .anyMatch(
-                    bean -> bean.isEnabled() && bean.getFilter() instanceof ForwardedHeaderFilter);
+    return context.getBeanNamesForType(ForwardedHeaderFilter.class).length > 0
+        || context.getBeansOfType(FilterRegistrationBean.class).values().stream()
+            .anyMatch(
+                bean -> bean.isEnabled() && bean.getFilter() instanceof ForwardedHeaderFilter);
   }
 
   @Override
