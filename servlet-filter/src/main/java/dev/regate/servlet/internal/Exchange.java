@@ -9,7 +9,6 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -27,13 +26,12 @@ public final class Exchange {
   private final List<String> roles;
   private final @Nullable String clientQuery;
   private final BodyBuffer body;
-  private final List<Admission> admitted = new ArrayList<>(1);
+
+  /** The latest, which leads to the others. Most requests have only one. */
+  private @Nullable Admission admitted;
 
   /** Each query string that a verdict has made of the client's. */
   private Set<String> rewrittenQueries = Set.of();
-
-  @SuppressWarnings("UnnecessaryLambda") // One object for a request, instead of one for each use.
-  private final Predicate<AdmittedRequest> isOurs = layer -> layer.exchange() == this;
 
   /** {@code written} is the dispatch's own query, and {@code query} the one that the policy saw. */
   private record Admission(
@@ -41,7 +39,16 @@ public final class Exchange {
       String path,
       @Nullable String written,
       @Nullable String query,
-      Verdict verdict) {}
+      Verdict verdict,
+      @Nullable Admission before) {
+    Verdict firstVerdict() {
+      Admission first = this;
+      while (first.before != null) {
+        first = first.before;
+      }
+      return first.verdict;
+    }
+  }
 
   /** Takes the roles about which to ask the container. */
   public Exchange(HttpServletRequest client, List<String> roles) {
@@ -49,7 +56,7 @@ public final class Exchange {
     this.roles = roles;
     Undertow.alignQuery(client);
     this.clientQuery = client.getQueryString();
-    ReplayRequest kept = layer(client, ReplayRequest.class, replay -> replay.body().isKeeping());
+    ReplayRequest kept = replaying(client, BodyBuffer::isKeeping);
     this.body = kept == null ? new BodyBuffer(client) : kept.body();
     body.keep(false);
   }
@@ -84,8 +91,7 @@ public final class Exchange {
       UnaryOperator<Request> complete) {
     String whole = route.query() == null ? null : Undertow.queryOfDecodedDispatch(dispatch);
     String query = whole != null ? whole : withEnclosingQuery(route.query(), lastApplied(dispatch));
-    for (int i = 0; i < admitted.size(); i++) {
-      Admission earlier = admitted.get(i);
+    for (Admission earlier = admitted; earlier != null; earlier = earlier.before()) {
       if (earlier.authorizer() == authorizer
           && earlier.path().equals(route.routed())
           && Objects.equals(earlier.query(), query)) {
@@ -98,7 +104,7 @@ public final class Exchange {
             client, dispatch, RequestView.contextPathOf(dispatch), route.uri(), query, roles);
     Verdict verdict = authorizer.authorize(complete.apply(view), body);
     if (verdict.isAllowed()) {
-      admitted.add(new Admission(authorizer, route.routed(), route.query(), query, verdict));
+      admitted = new Admission(authorizer, route.routed(), route.query(), query, verdict, admitted);
     }
     return verdict;
   }
@@ -109,9 +115,9 @@ public final class Exchange {
     if (outermost(request) != null) {
       return request;
     }
-    boolean replays = layer(request, ReplayRequest.class, replay -> replay.body() == body) != null;
+    boolean replays = replaying(request, buffer -> buffer == body) != null;
     HttpServletRequest whole = replays ? request : new ReplayRequest(request, body);
-    Verdict first = admitted.isEmpty() ? null : admitted.get(0).verdict();
+    Verdict first = admitted == null ? null : admitted.firstVerdict();
     return new AdmittedRequest(first == null ? whole : change(whole, first), response, this, first);
   }
 
@@ -150,11 +156,11 @@ public final class Exchange {
   private @Nullable String withEnclosingQuery(@Nullable String query, @Nullable Verdict applied) {
     String written = clientQuery;
     String enclosing = clientQuery;
-    for (int i = 0; i < admitted.size(); i++) {
-      Admission earlier = admitted.get(i);
+    for (Admission earlier = admitted; earlier != null; earlier = earlier.before()) {
       if (earlier.verdict() == applied) {
         written = earlier.written();
         enclosing = earlier.query();
+        break;
       }
     }
     if (query == null || query.equals(written) || rewrittenQueries.contains(query)) {
@@ -184,14 +190,22 @@ public final class Exchange {
   }
 
   private @Nullable AdmittedRequest outermost(HttpServletRequest request) {
-    return layer(request, AdmittedRequest.class, isOurs);
-  }
-
-  private static <T> @Nullable T layer(ServletRequest request, Class<T> type, Predicate<T> wanted) {
     ServletRequest layer = request;
     while (layer instanceof ServletRequestWrapper wrapper) {
-      if (type.isInstance(wrapper) && wanted.test(type.cast(wrapper))) {
-        return type.cast(wrapper);
+      if (wrapper instanceof AdmittedRequest ours && ours.exchange() == this) {
+        return ours;
+      }
+      layer = wrapper.getRequest();
+    }
+    return null;
+  }
+
+  private static @Nullable ReplayRequest replaying(
+      ServletRequest request, Predicate<BodyBuffer> wanted) {
+    ServletRequest layer = request;
+    while (layer instanceof ServletRequestWrapper wrapper) {
+      if (wrapper instanceof ReplayRequest replay && wanted.test(replay.body())) {
+        return replay;
       }
       layer = wrapper.getRequest();
     }

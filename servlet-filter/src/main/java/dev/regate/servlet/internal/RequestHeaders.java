@@ -8,8 +8,7 @@ import java.util.stream.Stream;
 /** What a request's headers say about things that a server does not report reliably. */
 public final class RequestHeaders {
   // A handler that inflates a body hides its length; Jetty's renames the header.
-  private static final List<String> SIGNS_OF_BODY =
-      List.of("transfer-encoding", "content-type", "content-length", "x-content-length");
+  private static final String[] SIGNS_OF_BODY = {"transfer-encoding", "content-type", "content-length", "x-content-length"};
 
   private RequestHeaders() {}
 
