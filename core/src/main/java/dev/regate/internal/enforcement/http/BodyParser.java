@@ -39,6 +39,9 @@ public record BodyParser(int maxBytes, int maxDepth, boolean strictContentTypes)
 
   /** Returns {@code parsed_body}. A body of a type that is not parsed is left unread. */
   public RegoValue parse(List<String> contentTypes, Supplier<byte[]> body) {
+    if (contentTypes.isEmpty() && !strictContentTypes) {
+      return RegoNull.NULL;
+    }
     HeaderValue type = type(contentTypes);
     boolean json = type.isJson() || type.value().endsWith("+json");
     // Tomcat finds parts in any of these types.

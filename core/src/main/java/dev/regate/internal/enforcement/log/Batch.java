@@ -18,6 +18,9 @@ import java.util.zip.GZIPOutputStream;
 /** The body of one upload: a JSON array of events, compressed. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 record Batch(byte[] gzip, int events) {
+  /** Each call to the compressor leaves the JVM. */
+  private static final int BUFFER = 32 << 10;
+
   /** Packs events in order. An event that is over the limit alone gets a batch of its own. */
   static List<Batch> pack(List<byte[]> events, int limit) {
     byte[] gzip = compress(events);
@@ -42,14 +45,14 @@ record Batch(byte[] gzip, int events) {
   /** Events are so alike that the quickest level packs them nearly as well. */
   private static final class QuickGzip extends GZIPOutputStream {
     QuickGzip(OutputStream out) throws IOException {
-      super(out);
+      super(out, BUFFER);
       def.setLevel(Deflater.BEST_SPEED);
     }
   }
 
   private static byte[] compress(List<byte[]> events) {
     var bytes = new ByteArrayOutputStream();
-    try (var gzip = new BufferedOutputStream(new QuickGzip(bytes))) {
+    try (var gzip = new BufferedOutputStream(new QuickGzip(bytes), BUFFER)) {
       char separator = '[';
       for (byte[] event : events) {
         gzip.write(separator);

@@ -1,5 +1,6 @@
 package dev.regate.internal.enforcement.log;
 
+import java.util.Collections;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoString;
@@ -36,12 +37,10 @@ public final class CredentialNames {
   private static final int TELLING_END = 16;
 
   private final Set<String> names;
-  private final String[] listed;
 
   public CredentialNames(Collection<String> names) {
     this.names =
         names.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
-    this.listed = this.names.toArray(new String[0]);
   }
 
   boolean isName(String name) {
@@ -49,12 +48,7 @@ public final class CredentialNames {
   }
 
   boolean anyIn(Set<String> lowerCaseKeys) {
-    for (String name : listed) {
-      if (lowerCaseKeys.contains(name)) {
-        return true;
-      }
-    }
-    return false;
+    return !Collections.disjoint(names, lowerCaseKeys);
   }
 
   /** Returns false only if no {@code name=value} in a text has one of the names. */

@@ -1,5 +1,6 @@
 package dev.regate.internal.enforcement.log;
 
+import java.util.concurrent.atomic.AtomicReference;
 import dev.regate.internal.language.value.RegoArray;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.Set;
@@ -24,21 +25,26 @@ final class DirectEvents {
           "rule_labels",
           "timestamp");
 
+  private static final int LARGEST_SPARE = 64 << 10;
+
   private final @Nullable CredentialNames credentials;
   private final Timestamps timestamps = new Timestamps();
 
+  /** Mostly one thread writes, and so finds its buffer here. */
+  private final AtomicReference<@Nullable DirectJson> spare = new AtomicReference<>();
+
   /** Null if they have to be built. */
-  private final @Nullable String labels;
+  private final byte @Nullable [] labels;
 
   DirectEvents(RegoValue labels, @Nullable CredentialNames credentials) {
     this.credentials = credentials;
-    var json = new DirectJson(credentials, Long.MAX_VALUE);
+    var json = new DirectJson(credentials).start(Long.MAX_VALUE);
     json.fixedKeys(KEYS);
     this.labels = json.syntax(",\"labels\":").value(labels).finish();
   }
 
   /** Returns null for an event that has to be built. */
-  @Nullable String json(PendingEvent entry, long maxChars) {
+  byte @Nullable [] json(PendingEvent entry, long maxBytes) {
     DecidingPolicy policy = entry.policy();
     RegoValue result = entry.answer().result();
     if (labels == null
@@ -51,13 +57,26 @@ final class DirectEvents {
         || !entry.fetched().equals(CapturedInput.UNDEFINED)) {
       return null;
     }
-    var json = new DirectJson(credentials, maxChars).syntax("{");
+    DirectJson known = spare.getAndSet(null);
+    DirectJson json = known == null ? new DirectJson(credentials) : known;
+    write(entry, policy, result, labels, json.start(maxBytes));
+    byte[] bytes = json.finish();
+    if (json.length() <= LARGEST_SPARE) {
+      spare.setRelease(json);
+    }
+    return bytes;
+  }
+
+  private void write(
+      PendingEvent entry, DecidingPolicy policy, RegoValue result, byte[] labels, DirectJson json) {
+    json.syntax("{");
     if (!policy.revisions().isEmpty()) {
       json.syntax("\"bundles\":").value(Events.bundles(policy)).syntax(",");
     }
     json.syntax("\"decision_id\":").string(entry.id()).syntax(",\"input\":");
     entry.input().writeTo(json);
-    json.syntax(labels).maskedField();
+    json.checked(labels);
+    json.maskedField();
     json.syntax(",\"metrics\":{\"timer_rego_query_eval_ns\":").number(entry.evaluationNanos());
     json.syntax(",\"timer_server_handler_ns\":").number(entry.handlerNanos());
     json.syntax("},\"path\":").string(entry.path()).syntax(",\"result\":").value(result);
@@ -66,6 +85,6 @@ final class DirectEvents {
     }
     json.syntax(",\"timestamp\":\"").syntax(timestamps.text(entry.time())).syntax("\"");
     json.unreadField();
-    return json.syntax("}").finish();
+    json.syntax("}");
   }
 }

@@ -26,6 +26,7 @@ public final class EventLog {
   private static final long MOST_BYTES_PER_NANO = 4;
   private static final long LONGEST_NAP_NANOS = 8_000_000;
 
+  private static final byte[] NO_JSON = {};
   private static final String TOO_FAST = "they come faster than the limit";
 
   private final Events events;
@@ -146,13 +147,17 @@ public final class EventLog {
     counts.reportLoss(droppedBefore, kept);
   }
 
-  private void announce(@Nullable RegoObject event, String json) {
+  private void announce(@Nullable RegoObject event, byte[] json) {
     if (console) {
-      guarded(() -> CONSOLE.info("{}", CONSOLE_START + json.substring(1)));
+      guarded(() -> CONSOLE.info("{}", CONSOLE_START + new String(json, 1, json.length - 1, StandardCharsets.UTF_8)));
     }
     if (event != null) {
       listeners.forEach(listener -> guarded(() -> listener.onDecision(event)));
     }
+  }
+
+  private static byte[] utf8(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
   }
 
   /** Errors too: the thread must outlive whatever the application's code does. */
@@ -168,10 +173,10 @@ public final class EventLog {
   /** A spooled event on its way to the console and the listeners. */
   private final class Announcement implements Worker.Job {
     private final @Nullable RegoObject event;
-    private final String json;
+    private final byte[] json;
     private final long held;
 
-    Announcement(@Nullable RegoObject event, String json, long held) {
+    Announcement(@Nullable RegoObject event, byte[] json, long held) {
       this.event = event;
       this.json = json;
       this.held = held;
@@ -204,7 +209,7 @@ public final class EventLog {
     private @Nullable RegoObject event;
 
     /** Stays empty if the policy drops it. */
-    private String json = "";
+    private byte[] json = NO_JSON;
 
     Pending(PendingEvent entry, long held, boolean bare) {
       this.entry = entry;
@@ -220,7 +225,7 @@ public final class EventLog {
         } catch (RuntimeException | Error e) {
           // The decision stands. The writer tries again, and accounts for a failure.
         }
-        long more = json.length();
+        long more = json.length;
         counts.budget.overdraw(more);
         held += more;
         builtAhead = true;
@@ -245,16 +250,16 @@ public final class EventLog {
 
     private void build() {
       try {
-        String direct = listeners.isEmpty() ? events.directJson(entry, largestEvent) : null;
+        byte[] direct = listeners.isEmpty() ? events.directJson(entry, largestEvent) : null;
         if (direct != null) {
           json = direct;
         } else {
           event = bare ? events.bare(entry) : events.unlessDropped(entry);
-          json = event == null ? "" : ValueWriter.json(event, largestEvent);
+          json = event == null ? NO_JSON : utf8(ValueWriter.json(event, largestEvent));
         }
       } catch (RuntimeException | VirtualMachineError tooLargeOrDeep) {
         event = events.bare(entry);
-        json = event.toJson();
+        json = utf8(event.toJson());
       }
       built = true;
     }
@@ -273,7 +278,7 @@ public final class EventLog {
       if (!built) {
         buildInTurn();
       }
-      if (json.isEmpty()) {
+      if (json.length == 0) {
         accountedFor = true;
         counts.settle(counts.filtered, 1, held);
       } else if (spooler != null) {
@@ -286,7 +291,7 @@ public final class EventLog {
         } else if (rate != null && !rate.allows()) {
           accountedFor = true;
           counts.drop(1, held, TOO_FAST);
-        } else if (!upload(uploader, json) && !upload(uploader, events.bare(entry).toJson())) {
+        } else if (!upload(uploader, json) && !upload(uploader, utf8(events.bare(entry).toJson()))) {
           abandon();
         }
       }
@@ -296,7 +301,7 @@ public final class EventLog {
       if (rate != null && !rate.allows()) {
         counts.drop(1, 0, TOO_FAST);
       } else {
-        to.add(json.getBytes(StandardCharsets.UTF_8));
+        to.add(json);
       }
       accountedFor = true;
       boolean heard = console || !listeners.isEmpty();
@@ -305,8 +310,7 @@ public final class EventLog {
       }
     }
 
-    private boolean upload(Uploader to, String text) {
-      byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    private boolean upload(Uploader to, byte[] bytes) {
       boolean fits = counts.budget.take(bytes.length + Outbox.OVERHEAD - held);
       if (fits) {
         accountedFor = true;

@@ -110,10 +110,10 @@ public final class Events {
    * Returns the JSON of what {@link #unlessDropped} gives, or null if that takes building the
    * event.
    */
-  public @Nullable String directJson(PendingEvent entry, long maxChars) {
+  public byte @Nullable [] directJson(PendingEvent entry, long maxBytes) {
     try {
-      return direct.json(entry, maxChars);
-    } catch (RuntimeException tooLargeOrUnreadable) {
+      return direct.json(entry, maxBytes);
+    } catch (RuntimeException unreadable) {
       return null;
     }
   }

@@ -62,8 +62,9 @@ record CopiedRequest(
             + MemoryEstimates.of(host);
     for (Map.Entry<String, List<String>> header : lines.entrySet()) {
       weight += MemoryEstimates.of(header.getKey());
-      for (String line : header.getValue()) {
-        weight += MemoryEstimates.of(line);
+      List<String> values = header.getValue();
+      for (int i = 0; i < values.size(); i++) {
+        weight += MemoryEstimates.of(values.get(i));
       }
     }
     return weight;

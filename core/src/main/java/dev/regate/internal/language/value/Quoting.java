@@ -62,7 +62,7 @@ public final class Quoting {
     return plain;
   }
 
-  private static boolean isPlainInJson(char c) {
+  public static boolean isPlainInJson(char c) {
     return c < PLAIN_IN_JSON.length && PLAIN_IN_JSON[c];
   }
 

@@ -6,16 +6,11 @@ import dev.regate.internal.language.problem.Location;
 
 /** Writes values as JSON or as Rego text. */
 public final class ValueWriter {
-  private final StringBuilder out;
+  private final StringBuilder out = new StringBuilder();
   private final boolean json;
   private final long maxChars;
 
   private ValueWriter(boolean json, long maxChars) {
-    this(new StringBuilder(), json, maxChars);
-  }
-
-  private ValueWriter(StringBuilder out, boolean json, long maxChars) {
-    this.out = out;
     this.json = json;
     this.maxChars = maxChars;
   }
@@ -28,11 +23,6 @@ public final class ValueWriter {
    */
   public static String json(RegoValue value, long maxChars) {
     return new ValueWriter(true, maxChars).text(value);
-  }
-
-  /** As {@link #json}, where {@code maxChars} bounds all that is in the builder. */
-  public static void appendJson(RegoValue value, StringBuilder out, long maxChars) {
-    new ValueWriter(out, true, maxChars).write(value);
   }
 
   /**

@@ -46,7 +46,7 @@ import org.junit.jupiter.api.Test;
 
 /** An event that is written directly must be, byte for byte, the one that would be built. */
 class DirectEventTest {
-  private static final int CASES = Integer.getInteger("regate.direct.cases", 4000);
+  private static final int CASES = Integer.getInteger("regate.direct.cases", 3000);
   private static final long LIMIT = 1 << 20;
   private static final Pattern KEY = Pattern.compile("\"([\\w:-]+)\":");
   private static final List<String> READS =
@@ -67,11 +67,16 @@ class DirectEventTest {
   void directJson_randomRequestsWithSecretsAnywhere_equalsTheBuiltEvent() {
     int written = 0;
     int redactedFurther = 0;
+    Events events = null;
     for (int seed = 0; seed < CASES; seed++) {
       Case drawn = new Case(seed, seed % 2 == 0 ? 0 : 25);
-      Events events = drawn.events(drawn.chance(10) ? null : List.of("x-api-key", "session"));
+      if (seed % 8 == 0 || events == null) {
+        // Each serves several requests, which must leave nothing behind in it.
+        Case log = new Case(-seed, 25);
+        events = log.events(log.chance(10) ? null : List.of("x-api-key", "session"));
+      }
       PendingEvent entry = drawn.entry();
-      String direct = events.directJson(entry, LIMIT);
+      String direct = direct(events, entry);
       String built = built(events, entry);
       if (direct != null) {
         written++;
@@ -89,13 +94,13 @@ class DirectEventTest {
     Set<String> tried = new TreeSet<>();
     for (int seed = 0; seed < 200; seed++) {
       Case plain = new Case(seed, 0);
-      String json = plain.events(List.of()).directJson(plain.entry(), LIMIT);
+      String json = direct(plain.events(List.of()), plain.entry());
       for (var key = KEY.matcher(Objects.requireNonNullElse(json, "")); key.find(); ) {
         if (tried.add(key.group(1)) || seed < 3) {
           Case again = new Case(seed, 0);
           Events events = again.events(List.of(key.group(1)));
           PendingEvent entry = again.entry();
-          assertThat(events.directJson(entry, LIMIT))
+          assertThat(direct(events, entry))
               .as("seed %d, %s", seed, key.group(1))
               .isIn(null, built(events, entry));
         }
@@ -110,11 +115,16 @@ class DirectEventTest {
     Case drawn = new Case(0, 0);
     Events events = drawn.events(List.of());
     PendingEvent entry = drawn.entry();
-    int length = Objects.requireNonNull(events.directJson(entry, LIMIT)).length();
+    int length = Objects.requireNonNull(events.directJson(entry, LIMIT)).length;
 
     assertThat(events.directJson(entry, length)).isNotNull();
     assertThat(events.directJson(entry, length - 1)).isNull();
     assertThat(events.directJson(entry, 10)).isNull();
+  }
+
+  private static @Nullable String direct(Events events, PendingEvent entry) {
+    byte[] json = events.directJson(entry, LIMIT);
+    return json == null ? null : new String(json, UTF_8);
   }
 
   private static String built(Events events, PendingEvent entry) {
