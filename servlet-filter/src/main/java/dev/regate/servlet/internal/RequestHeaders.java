@@ -8,7 +8,9 @@ import java.util.stream.Stream;
 /** What a request's headers say about things that a server does not report reliably. */
 public final class RequestHeaders {
   // A handler that inflates a body hides its length; Jetty's renames the header.
-  private static final String[] SIGNS_OF_BODY = {"transfer-encoding", "content-type", "content-length", "x-content-length"};
+  private static final String[] SIGNS_OF_BODY = {
+    "transfer-encoding", "content-type", "content-length", "x-content-length"
+  };
 
   private RequestHeaders() {}
 

@@ -1,6 +1,5 @@
 package dev.regate.internal.enforcement.log;
 
-import java.util.Collections;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoString;
@@ -9,6 +8,7 @@ import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;

@@ -1,9 +1,9 @@
 package dev.regate.internal.enforcement.log;
 
-import java.util.concurrent.atomic.AtomicReference;
 import dev.regate.internal.language.value.RegoArray;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**

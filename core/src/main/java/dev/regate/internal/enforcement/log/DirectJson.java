@@ -1,10 +1,10 @@
 package dev.regate.internal.enforcement.log;
 
-import dev.regate.internal.language.value.RegoCollection;
-import dev.regate.internal.language.value.RegoBoolean;
 import dev.regate.internal.enforcement.input.JsonPointer;
 import dev.regate.internal.language.value.LazyObject;
 import dev.regate.internal.language.value.Quoting;
+import dev.regate.internal.language.value.RegoBoolean;
+import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoNumber;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoSequence;
@@ -225,7 +225,9 @@ public final class DirectJson {
     for (String secret : secrets) {
       // A header and the token in it end alike.
       String end = CredentialNames.endOf(secret);
-      if (end.length() >= CredentialNames.SHORTEST_SECRET && !end.equals(previous) && mayHold(json, end)) {
+      if (end.length() >= CredentialNames.SHORTEST_SECRET
+          && !end.equals(previous)
+          && mayHold(json, end)) {
         return true;
       }
       previous = end;

@@ -149,7 +149,11 @@ public final class EventLog {
 
   private void announce(@Nullable RegoObject event, byte[] json) {
     if (console) {
-      guarded(() -> CONSOLE.info("{}", CONSOLE_START + new String(json, 1, json.length - 1, StandardCharsets.UTF_8)));
+      guarded(
+          () ->
+              CONSOLE.info(
+                  "{}",
+                  CONSOLE_START + new String(json, 1, json.length - 1, StandardCharsets.UTF_8)));
     }
     if (event != null) {
       listeners.forEach(listener -> guarded(() -> listener.onDecision(event)));
@@ -291,7 +295,8 @@ public final class EventLog {
         } else if (rate != null && !rate.allows()) {
           accountedFor = true;
           counts.drop(1, held, TOO_FAST);
-        } else if (!upload(uploader, json) && !upload(uploader, utf8(events.bare(entry).toJson()))) {
+        } else if (!upload(uploader, json)
+            && !upload(uploader, utf8(events.bare(entry).toJson()))) {
           abandon();
         }
       }
