@@ -16,6 +16,7 @@ final class DeepComparison {
   private @Nullable IdentityHashMap<RegoCollection, Set<RegoCollection>> equal;
 
   /** Orders two collections of one kind. Flat ones, the usual case, need no state. */
+  @SuppressWarnings("ReferenceEquality") // Identity is only a shortcut.
   static int order(RegoCollection left, RegoCollection right, @Nullable DeepComparison outer) {
     DeepComparison state = outer;
     int parts = left instanceof RegoObject ? 2 : 1;
@@ -24,7 +25,10 @@ final class DeepComparison {
         RegoValue a = part == 2 ? left.keyAt(i) : left.valueAt(i);
         RegoValue b = part == 2 ? right.keyAt(i) : right.valueAt(i);
         int order;
-        if (a instanceof RegoCollection inner && a.kind() == b.kind()) {
+        if (a == b) {
+          // Objects of one shape share their keys.
+          order = 0;
+        } else if (a instanceof RegoCollection inner && a.kind() == b.kind()) {
           state = state == null ? new DeepComparison() : state;
           order = state.nested(inner, (RegoCollection) b);
         } else {
@@ -38,11 +42,8 @@ final class DeepComparison {
     return left.size() - right.size();
   }
 
-  @SuppressWarnings("ReferenceEquality") // Identity is only a shortcut.
   private int nested(RegoCollection left, RegoCollection right) {
-    if (left == right) {
-      return 0;
-    } else if (++pairs < PAIRS_BEFORE_REMEMBERING) {
+ if (++pairs < PAIRS_BEFORE_REMEMBERING) {
       return order(left, right, this);
     } else if (equal == null) {
       equal = new IdentityHashMap<>();

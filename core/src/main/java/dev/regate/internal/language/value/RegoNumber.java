@@ -13,19 +13,30 @@ public final class RegoNumber extends RegoValue {
   private static final int MAX_DIGITS = 10_000;
 
   private static final int LONG_DIGITS = 19;
+  private static final int SHORT_DIGITS = 9;
+  private static final int SHORT_PLACES = 4;
   private static final RegoNumber[] SMALL = new RegoNumber[1024];
 
   static {
     Arrays.setAll(SMALL, i -> new RegoNumber(i, null, null));
   }
 
+  /** The value if it is whole. Otherwise its digits, if {@link #shortScale} is not negative. */
   private final long small;
+
+  private final int shortScale;
   // Null exactly when the value is a whole number that fits a long.
   private final @Nullable BigDecimal large;
   private final @Nullable String spelling;
 
   private RegoNumber(long small, @Nullable BigDecimal large, @Nullable String spelling) {
-    this.small = small;
+    if (large != null && large.scale() > 0 && large.scale() <= SHORT_PLACES && large.precision() <= SHORT_DIGITS) {
+      this.small = large.scaleByPowerOfTen(large.scale()).longValue();
+      this.shortScale = large.scale();
+    } else {
+      this.small = small;
+      this.shortScale = large == null && small == (int) small ? 0 : -1;
+    }
     this.large = large;
     this.spelling = spelling;
   }
@@ -92,7 +103,17 @@ public final class RegoNumber extends RegoValue {
 
   /** Returns the value, which means nothing unless {@link #isLong()}. */
   public long longValue() {
-    return small;
+    return large == null ? small : 0;
+  }
+
+  /** Returns the number of decimal places, if that is at most 4 and the digits fit an int. Or -1. */
+  public int shortScale() {
+    return shortScale;
+  }
+
+  /** Returns the digits without the point, which mean nothing without a {@link #shortScale}. */
+  public int shortDigits() {
+    return (int) small;
   }
 
   public String spelling() {

@@ -23,6 +23,24 @@ public abstract sealed class RegoObject extends RegoCollection
     return new SortedObject(new Keys(keys), values);
   }
 
+  /** Returns a key's position, or a negative number. */
+  public int positionOf(RegoValue key) {
+    int low = 0;
+    int high = size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      int order = key.compareTo(keyAt(middle));
+      if (order == 0) {
+        return middle;
+      } else if (order < 0) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return -1;
+  }
+
   /** Returns a copy with the entry set. */
   public RegoObject with(RegoValue key, RegoValue value) {
     return builder().putAll(this).put(key, value).build();

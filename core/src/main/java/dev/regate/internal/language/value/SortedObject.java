@@ -21,6 +21,11 @@ final class SortedObject extends RegoObject {
   }
 
   @Override
+  public int positionOf(RegoValue key) {
+    return keys.find(key);
+  }
+
+  @Override
   public int size() {
     return values.length;
   }

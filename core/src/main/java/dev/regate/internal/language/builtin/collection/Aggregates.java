@@ -1,4 +1,5 @@
 package dev.regate.internal.language.builtin.collection;
+import dev.regate.internal.language.value.RegoSequence;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.BuiltinException;
@@ -62,9 +63,10 @@ public final class Aggregates {
   private static RegoValue fold(
       CallContext context, RegoValue operand, int start, BinaryOperator<RegoNumber> operator) {
     RegoNumber result = RegoNumber.of(start);
-    for (RegoValue element : Operands.sequence(operand, 1).elements()) {
+    RegoSequence numbers = Operands.sequence(operand, 1);
+    for (int i = 0; i < numbers.size(); i++) {
       context.tick();
-      result = operator.apply(result, Operands.number(element, 1));
+      result = operator.apply(result, Operands.number(numbers.valueAt(i), 1));
     }
     return result;
   }

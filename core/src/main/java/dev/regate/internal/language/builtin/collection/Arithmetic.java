@@ -32,12 +32,7 @@ public final class Arithmetic {
             (context, a, b) ->
                 a instanceof RegoSet set
                     ? Sequences.difference(set, Operands.set(b, 2))
-                    : compute(
-                        Operands.number(a, 1),
-                        Operands.number(b, 2),
-                        Math::subtractExact,
-                        BigDecimal::subtract,
-                        BinaryFloat::subtract)),
+                    : subtract(Operands.number(a, 1), Operands.number(b, 2))),
         Builtin.binary(
             "mul", (context, a, b) -> multiply(Operands.number(a, 1), Operands.number(b, 2))),
         Builtin.binary(
@@ -67,11 +62,18 @@ public final class Arithmetic {
   }
 
   static RegoNumber add(RegoNumber a, RegoNumber b) {
-    return compute(a, b, Math::addExact, BigDecimal::add, BinaryFloat::add);
+    RegoNumber sum = ShortFractions.add(a, b, 1);
+    return sum != null ? sum : compute(a, b, Math::addExact, BigDecimal::add, BinaryFloat::add);
+  }
+
+  private static RegoNumber subtract(RegoNumber a, RegoNumber b) {
+    RegoNumber difference = ShortFractions.add(a, b, -1);
+    return difference != null ? difference : compute(a, b, Math::subtractExact, BigDecimal::subtract, BinaryFloat::subtract);
   }
 
   static RegoNumber multiply(RegoNumber a, RegoNumber b) {
-    return compute(a, b, Math::multiplyExact, BigDecimal::multiply, BinaryFloat::multiply);
+    RegoNumber product = ShortFractions.multiply(a, b);
+ return product != null ? product : compute(a, b, Math::multiplyExact, BigDecimal::multiply, BinaryFloat::multiply);
   }
 
   static RegoNumber parse(String spelling) {

@@ -1,4 +1,8 @@
 package dev.regate.internal.language.builtin.collection;
+import dev.regate.internal.language.value.RegoString;
+import java.util.BitSet;
+import dev.regate.internal.language.value.LazyObject;
+import java.util.Arrays;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.CallContext;
@@ -20,6 +24,9 @@ import java.util.Set;
 
 /** The {@code graph.*} functions. Neither recurses, since a path may be as long as the graph. */
 public final class Graphs {
+  /** In a larger graph, a bit for each node may cost more than the search. */
+  private static final int MOST_NODES_MARKED = 1 << 15;
+
   private Graphs() {}
 
   public static List<Builtin> all() {
@@ -36,6 +43,46 @@ public final class Graphs {
   }
 
   private static RegoSet reachable(CallContext context, RegoObject graph, RegoSequence roots) {
+    return isOfNames(graph) && graph.size() <= MOST_NODES_MARKED
+        ? reachableByPosition(context, graph, roots)
+        : reachableByValue(context, graph, roots);
+  }
+
+  /** Equal strings cannot be told apart, as 1 and 1.0 can. Keys are sorted by type. */
+  private static boolean isOfNames(RegoObject graph) {
+    return !(graph instanceof LazyObject)
+        && graph.size() > 0
+        && graph.keyAt(0) instanceof RegoString
+        && graph.keyAt(graph.size() - 1) instanceof RegoString;
+  }
+
+  /** The graph's keys are in order, so marks on their positions spare sorting the result. */
+  private static RegoSet reachableByPosition(CallContext context, RegoObject graph, RegoSequence roots) {
+    BitSet reached = new BitSet(graph.size());
+    int[] queue = new int[16];
+    int count = 0;
+    for (int next = -1; next < count; next++) {
+      RegoValue edges = next < 0 ? roots : graph.valueAt(queue[next]);
+      RegoSequence nodes = edges instanceof RegoSequence sequence ? sequence : RegoArray.EMPTY;
+      for (int i = 0; i < nodes.size(); i++) {
+        context.tick();
+        int position = graph.positionOf(nodes.valueAt(i));
+        if (position >= 0 && !reached.get(position)) {
+          reached.set(position);
+          queue = count < queue.length ? queue : Arrays.copyOf(queue, 2 * count);
+          queue[count++] = position;
+        }
+      }
+    }
+    RegoValue[] names = new RegoValue[count];
+    for (int i = 0, position = -1; i < count; i++) {
+      position = reached.nextSetBit(position + 1);
+      names[i] = graph.keyAt(position);
+    }
+    return RegoSet.ofSorted(names);
+  }
+
+  private static RegoSet reachableByValue(CallContext context, RegoObject graph, RegoSequence roots) {
     Set<RegoValue> reached = new HashSet<>();
     List<RegoSequence> waiting = new ArrayList<>(16);
     waiting.add(roots);

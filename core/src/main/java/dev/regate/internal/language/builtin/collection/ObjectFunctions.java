@@ -1,4 +1,7 @@
 package dev.regate.internal.language.builtin.collection;
+import dev.regate.internal.language.value.RegoString;
+import dev.regate.internal.language.builtin.Operation;
+import java.util.function.IntFunction;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.BuiltinException;
@@ -30,7 +33,7 @@ public final class ObjectFunctions {
         Builtin.ternary(
                 "object.get",
                 (context, object, key, fallback) -> get(Operands.object(object, 1), key, fallback))
-            .with(Builtin.Trait.SELECTING),
+.with(Builtin.Trait.SELECTING).specializedBy(ObjectFunctions::withConstantPath),
         Builtin.unary("object.keys", (context, object) -> keys(Operands.object(object, 1))),
         Builtin.binary(
             "object.filter",
@@ -41,7 +44,7 @@ public final class ObjectFunctions {
         Builtin.binary(
             "object.union",
             (context, a, b) ->
-                new Union(context).of(List.of(Operands.object(a, 1), Operands.object(b, 2)))),
+                union(context, Operands.object(a, 1), Operands.object(b, 2))),
         Builtin.unary(
             "object.union_n",
             (context, objects) ->
@@ -68,10 +71,30 @@ public final class ObjectFunctions {
     return value == null ? fallback : value;
   }
 
+  /** Interned names compare with the keys of objects by identity. */
+  private static Operation.@Nullable Ternary withConstantPath(IntFunction<@Nullable RegoValue> constants) {
+    if (!(constants.apply(1) instanceof RegoArray written)) {
+      return null;
+    }
+    RegoValue[] keys = new RegoValue[written.size()];
+    Arrays.setAll(keys, i -> written.valueAt(i) instanceof RegoString name ? RegoString.interned(name.asString()) : written.valueAt(i));
+    RegoArray path = RegoArray.of(keys);
+    return (context, object, key, fallback) -> get(Operands.object(object, 1), path, fallback);
+  }
+
+  /** Setting one name, the usual case, needs no merging unless both values are objects. */
+  private static RegoObject union(CallContext context, RegoObject a, RegoObject b) {
+    if (b.size() == 1 && b.keyAt(0) instanceof RegoString name && !(b.valueAt(0) instanceof RegoObject && a.get(name) instanceof RegoObject)) {
+      SizeReservation.forEntries(context, a.size() + 1L);
+      return a.with(name, b.valueAt(0));
+    }
+    return new Union(context).of(List.of(a, b));
+  }
+
   private static RegoSet keys(RegoObject object) {
     RegoValue[] keys = new RegoValue[object.size()];
     Arrays.setAll(keys, object::keyAt);
-    return RegoSet.of(keys);
+    return RegoSet.ofSorted(keys);
   }
 
   private static RegoValue select(RegoObject object, RegoValue keys, boolean keep) {

@@ -79,7 +79,7 @@ public final class Sequences {
         kept[count++] = set.valueAt(i);
       }
     }
-    return count == kept.length ? set : RegoSet.of(Arrays.copyOf(kept, count));
+    return count == kept.length ? set : RegoSet.ofSorted(Arrays.copyOf(kept, count));
   }
 
   private static List<RegoSet> sets(RegoValue operand) {
