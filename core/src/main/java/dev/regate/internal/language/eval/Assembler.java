@@ -86,6 +86,14 @@ final class Assembler {
     return locals++;
   }
 
+  /** Takes the long on top of the stack into a new local. */
+  Operand storeLong() {
+    int index = locals;
+    locals += 2;
+    code.visitVarInsn(Opcodes.LSTORE, index);
+    return () -> code.visitVarInsn(Opcodes.LLOAD, index);
+  }
+
   Operand constant(Object value) {
     return constant(value, value.getClass(), "");
   }

@@ -1,4 +1,5 @@
 package dev.regate.internal.language.eval;
+import dev.regate.internal.language.value.RegoCollection;
 
 import dev.regate.ErrorCode;
 import dev.regate.Value;
@@ -22,6 +23,17 @@ abstract class Collector {
 
   /** Returns true if no more solutions are wanted. */
   abstract boolean add(RegoValue[] keys, RegoValue value, Location location);
+
+  /** Adds each value of a collection, with no keys. Returns true if no more are wanted. */
+  boolean addAll(RegoCollection values, Location location, Evaluation evaluation) {
+    for (int i = 0, size = values.size(); i < size; i++) {
+      evaluation.tick();
+      if (add(ValuePaths.NONE, values.valueAt(i), location)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   abstract @Nullable RegoValue result();
 
@@ -100,6 +112,16 @@ abstract class Collector {
     boolean add(RegoValue[] keys, RegoValue value, Location location) {
       yields++;
       found = found || wanted.equals(value);
+      return found && mayStop;
+    }
+
+    @Override
+    boolean addAll(RegoCollection values, Location location, Evaluation evaluation) {
+      if (!(values instanceof RegoSet set)) {
+        return super.addAll(values, location, evaluation);
+      }
+      yields += set.size();
+      found = found || set.contains(wanted);
       return found && mayStop;
     }
 

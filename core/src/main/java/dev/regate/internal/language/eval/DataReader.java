@@ -1,4 +1,5 @@
 package dev.regate.internal.language.eval;
+import dev.regate.internal.language.plan.Expr;
 
 import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.check.DocumentNode;
@@ -42,7 +43,7 @@ final class DataReader {
                 Objects.requireNonNull(node.value(evaluation)));
       }
       base = exact && base != null ? base.get(path[depth]) : BaseKeys.lookup(base, path[depth]);
-      node = node.children.get(path[depth++]);
+      node = node.child(path[depth++]);
     }
     return follow(base, path, depth, exact);
   }

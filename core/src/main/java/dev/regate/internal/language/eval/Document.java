@@ -1,4 +1,6 @@
 package dev.regate.internal.language.eval;
+import java.util.TreeMap;
+import dev.regate.internal.language.value.ValueTable;
 
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.plan.PlannedDocument;
@@ -43,13 +45,17 @@ final class Document implements Callee {
   private boolean readsItself;
 
   /** Null unless the value depends on the base data alone. */
-  private @Nullable Keeper keeper;
+  private @Nullable Keeper<RegoValue> keeper;
+
+  /** As {@link #keeper}, for the entries of a set or a partial object that are read by key. */
+  private @Nullable KeyedKeeper entryKeeper;
 
   /** Null unless the value depends on nothing but parts of the input and of the base data. */
   private @Nullable ReadParts readParts;
 
-  // Racy but safe: every thread computes the same set, whose elements are a final field.
+  // Racy but safe: every thread computes the same, and their contents are final fields.
   private @Nullable RegoSet childKeys;
+  private @Nullable ValueTable<Document> childTable;
 
   /** The ID is the place of the document's value in an environment. */
   Document(DocumentNode node, int id) {
@@ -68,7 +74,8 @@ final class Document implements Callee {
     readsItself = plan.readsItself();
     Reads reads = plan.reads();
     if (reads != null && plan.is(PlannedDocument.Trait.DATA_ONLY)) {
-      keeper = new Keeper(reads);
+      keeper = new Keeper<>(reads);
+ entryKeeper = hasKeys() ? new KeyedKeeper(reads) : null;
     } else if (reads != null) {
       readParts = new ReadParts(reads);
     }
@@ -155,7 +162,7 @@ final class Document implements Callee {
   /** As {@link #value}, for a caller that is the only one to ask. */
   @SuppressWarnings("ReferenceEquality") // UNDEFINED is a marker, told apart by identity.
   @Nullable RegoValue unremembered(Evaluation evaluation) {
-    Keeper lasting = keeper;
+    Keeper<RegoValue> lasting = keeper;
     if (lasting == null) {
       return compute(evaluation);
     }
@@ -181,6 +188,16 @@ final class Document implements Callee {
           : merged(ValuePaths.NONE, 0, evaluation);
     }
     return kind == DocumentNode.Kind.NAMESPACE ? childValues(evaluation) : null;
+  }
+
+  /** As a lookup in {@link #children}, but quicker. */
+  @Nullable Document child(RegoValue key) {
+    ValueTable<Document> known = childTable;
+    if (known == null) {
+      known = new ValueTable<>(new TreeMap<>(children), child -> child);
+      childTable = known;
+    }
+    return known.get(key);
   }
 
   RegoSet childKeys() {
@@ -210,13 +227,34 @@ final class Document implements Callee {
 
   /** Reads a path below the rules of this node, running only what can reach it. */
   @Nullable RegoValue read(RegoValue[] path, int from, Evaluation evaluation) {
-    boolean hasKeys = kind == DocumentNode.Kind.SET || kind == DocumentNode.Kind.PARTIAL_OBJECT;
-    if (!hasKeys || from == path.length || evaluation.environment.known(id) != null) {
+    if (!hasKeys() || from == path.length || evaluation.environment.known(id) != null) {
       return ValuePaths.follow(value(evaluation), path, from);
     }
-    return children.containsKey(path[from])
-        ? merged(path, from, evaluation)
-        : entries(path[from], evaluation).read(path, from);
+    if (children.containsKey(path[from])) {
+      return merged(path, from, evaluation);
+    }
+    return entryKeeper == null ? entries(path[from], evaluation).read(path, from) : readKept(entryKeeper, path, from, evaluation);
+  }
+
+  private boolean hasKeys() {
+    return kind == DocumentNode.Kind.SET || kind == DocumentNode.Kind.PARTIAL_OBJECT;
+  }
+
+  private @Nullable RegoValue readKept(KeyedKeeper lasting, RegoValue[] path, int from, Evaluation evaluation) {
+    RegoValue key = path[from];
+    RegoValue entry = lasting.find(key, evaluation);
+    if (entry == null) {
+      long bytesLeft = evaluation.bytesLeft();
+      PartialDocument found = entries(key, evaluation);
+      try {
+        entry = found.read(new RegoValue[] {key}, 0);
+      } catch (EvaluationException conflict) {
+        // It may lie beside the path.
+        return found.read(path, from);
+      }
+      entry = entry == null ? null : lasting.keep(key, entry, bytesLeft, evaluation);
+    }
+    return ValuePaths.follow(entry, path, from + 1);
   }
 
   /** Returns this node's own entries: at least those at the key, or all if it is null. */

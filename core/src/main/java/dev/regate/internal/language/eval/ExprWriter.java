@@ -1,4 +1,5 @@
 package dev.regate.internal.language.eval;
+import org.objectweb.asm.Type;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.Operation;
@@ -275,13 +276,33 @@ final class ExprWriter {
 
     @Override
     public Operand visitKept(Expr.Kept kept) {
+      if (kept.key() != null) {
+        return keptByKey(kept, value(kept.key(), fail));
+      }
       Operand keeper = asm.constant(targets.keeper(kept));
       asm.call(Keeper.class, "find", keeper, asm.evaluation);
+      code.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(RegoValue.class));
       Local value = asm.local().store();
       Label known = new Label();
       value.load();
       code.visitJumpInsn(Opcodes.IFNONNULL, known);
       asm.call(Keeper.class, "keep", keeper, value(kept.value(), fail), asm.evaluation);
+      code.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(RegoValue.class));
+      value.store();
+      code.visitLabel(known);
+      return value;
+    }
+
+    private Operand keptByKey(Expr.Kept kept, Operand key) {
+      Operand keeper = asm.constant(targets.keyedKeeper(kept));
+      asm.call(KeyedKeeper.class, "find", keeper, key, asm.evaluation);
+      Local value = asm.local().store();
+      Label known = new Label();
+      value.load();
+      code.visitJumpInsn(Opcodes.IFNONNULL, known);
+      asm.call(Evaluation.class, "bytesLeft", asm.evaluation);
+      Operand bytesLeft = asm.storeLong();
+      asm.call(KeyedKeeper.class, "keep", keeper, key, value(kept.value(), fail), bytesLeft, asm.evaluation);
       value.store();
       code.visitLabel(known);
       return value;

@@ -47,6 +47,13 @@ final class InstructionWriter {
 
   /** Leaves the collector's answer on the stack, and returns where the next solution is sought. */
   Label yieldTo(Local collector, Block block, Label exhausted) {
+    Instruction.Scan whole = block.yieldedScan();
+    if (whole != null) {
+      Label next = body(block.body().subList(0, block.body().size() - 1), exhausted);
+      Local values = asm.collection(exprs.value(whole.collection(), next), next);
+      asm.call(Collector.class, "addAll", collector, values, asm.constant(block.location()), asm.evaluation);
+      return next;
+    }
     Label next = body(block.body(), exhausted);
     Operand keys = asm.array(exprs.values(block.keys(), next));
     asm.call(

@@ -11,21 +11,21 @@ import org.jspecify.annotations.Nullable;
  * Keeps a value from one evaluation to the next, for as long as the parts of the base data that it
  * was computed from stay the same. Thread-safe.
  */
-final class Keeper {
+final class Keeper<T> {
   /** The references are weak, since a value that is seldom asked for must not keep old data. */
-  private record Kept(
-      WeakReference<RegoValue> data, List<WeakReference<RegoValue>> parts, RegoValue value) {}
+  private record Kept<T>(
+      WeakReference<RegoValue> data, List<WeakReference<RegoValue>> parts, T value) {}
 
   private final RegoValue[][] paths;
-  private volatile @Nullable Kept kept;
+  private volatile @Nullable Kept<T> kept;
 
   Keeper(Reads reads) {
     this.paths = ValuePaths.asArrays(reads.data());
   }
 
   /** Returns the value for the evaluation's data, or null if it has to be computed. */
-  @Nullable RegoValue find(Evaluation evaluation) {
-    Kept known = kept;
+  @Nullable T find(Evaluation evaluation) {
+    Kept<T> known = kept;
     if (known == null || evaluation.neededRules != null) {
       return null;
     }
@@ -35,7 +35,7 @@ final class Keeper {
         : null;
   }
 
-  private boolean outlasts(Kept known, Environment environment) {
+  private boolean outlasts(Kept<T> known, Environment environment) {
     for (int i = 0; i < paths.length; i++) {
       if (environment.replaces(paths[i])
           || !known.parts().get(i).refersTo(part(environment, paths[i]))) {
@@ -43,13 +43,13 @@ final class Keeper {
       }
     }
     if (environment.hasLastingData()) {
-      kept = new Kept(new WeakReference<>(environment.data), known.parts(), known.value());
+      kept = new Kept<>(new WeakReference<>(environment.data), known.parts(), known.value());
     }
     return true;
   }
 
   /** Returns the value. */
-  RegoValue keep(RegoValue value, Evaluation evaluation) {
+  T keep(T value, Evaluation evaluation) {
     Environment environment = evaluation.environment;
     // A with may have put parts of one request in the data, and a rule that leads back to its own
     // object sees only some of it.
@@ -58,21 +58,9 @@ final class Keeper {
       for (RegoValue[] path : paths) {
         parts.add(new WeakReference<>(part(environment, path)));
       }
-      kept = new Kept(new WeakReference<>(environment.data), parts, value);
+      kept = new Kept<>(new WeakReference<>(environment.data), parts, value);
     }
     return value;
-  }
-
-  /** Returns a node that runs the given one only when no value is kept. */
-  Node keeping(Node node) {
-    return (slots, evaluation) -> {
-      RegoValue known = find(evaluation);
-      if (known != null) {
-        return known;
-      }
-      RegoValue value = node.evaluate(slots, evaluation);
-      return value == null ? null : keep(value, evaluation);
-    };
   }
 
   /** A missing part is not null, which a cleared reference would seem to refer to. */

@@ -1,4 +1,5 @@
 package dev.regate.internal.language.eval;
+import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class LinkTargets {
   final DataReader data;
   private final RuleTree tree;
-  private final Map<Expr.Kept, Keeper> keepers =
-      Collections.synchronizedMap(new IdentityHashMap<>());
+  private final Map<Expr.Kept, Keeper<RegoValue>> keepers = Collections.synchronizedMap(new IdentityHashMap<>());
+ private final Map<Expr.Kept, KeyedKeeper> keyedKeepers = Collections.synchronizedMap(new IdentityHashMap<>());
   private final List<Document> documents = new ArrayList<>();
   private final Builtins available;
   private final Map<String, LinkedBuiltin> builtins = new ConcurrentHashMap<>();
@@ -67,8 +68,12 @@ final class LinkTargets {
   }
 
   /** The tree and the bytecode of a rule share what they keep. */
-  Keeper keeper(Expr.Kept kept) {
-    return keepers.computeIfAbsent(kept, absent -> new Keeper(kept.reads()));
+  Keeper<RegoValue> keeper(Expr.Kept kept) {
+    return keepers.computeIfAbsent(kept, absent -> new Keeper<>(kept.reads()));
+  }
+
+  KeyedKeeper keyedKeeper(Expr.Kept kept) {
+    return keyedKeepers.computeIfAbsent(kept, absent -> new KeyedKeeper(kept.reads()));
   }
 
   Callee callee(List<String> name) {

@@ -43,6 +43,33 @@ final class Nodes {
     };
   }
 
+  static Node kept(Keeper<RegoValue> keeper, Node node) {
+    return (slots, evaluation) -> {
+      RegoValue known = keeper.find(evaluation);
+      if (known != null) {
+        return known;
+      }
+      RegoValue value = node.evaluate(slots, evaluation);
+      return value == null ? null : keeper.keep(value, evaluation);
+    };
+  }
+
+  static Node keptByKey(KeyedKeeper keeper, Node keyNode, Node node) {
+    return (slots, evaluation) -> {
+      RegoValue key = keyNode.evaluate(slots, evaluation);
+      if (key == null) {
+        return null;
+      }
+      RegoValue known = keeper.find(key, evaluation);
+      if (known != null) {
+        return known;
+      }
+      long bytesLeft = evaluation.bytesLeft();
+      RegoValue value = node.evaluate(slots, evaluation);
+      return value == null ? null : keeper.keep(key, value, bytesLeft, evaluation);
+    };
+  }
+
   static Node holders(Node parent, HolderIndex index, Node key) {
     return (slots, evaluation) -> {
       RegoValue object = parent.evaluate(slots, evaluation);

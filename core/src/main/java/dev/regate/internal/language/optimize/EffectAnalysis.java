@@ -32,7 +32,7 @@ final class EffectAnalysis {
 
   /** These take any operands, so they raise nothing even where errors are strict. */
   private static final Set<String> TOTAL =
-      Set.of("equal", "neq", "lt", "lte", "gt", "gte", "internal.member_2", "internal.member_3");
+      Set.of("equal", "neq", "lt", "lte", "gt", "gte", "internal.member_2", "internal.member_3", "#if_object");
 
   /** Past this many rules that each need the next, the worst is assumed, to spare the stack. */
   static final int DEEPEST_CHAIN = 24;

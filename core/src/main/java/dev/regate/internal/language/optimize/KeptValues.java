@@ -56,14 +56,19 @@ record KeptValues(EffectAnalysis effects, ReadAnalysis reads) {
               ? line
               : Plans.map(
                   line, expr -> expr(expr, slots), inner -> body(inner, new HashMap<>(slots))));
-      if (line instanceof Instruction.Assign assign) {
-        Reads read = dataReads(assign.value(), slots);
-        if (read != null) {
-          slots.put(assign.slot(), read);
-        }
-      }
+      noteDataSlot(line, slots);
     }
     return out;
+  }
+
+  /** Adds the slot that a line sets, if its value depends on the data alone. */
+  void noteDataSlot(Instruction line, Map<Integer, Reads> slots) {
+    if (line instanceof Instruction.Assign assign) {
+      Reads read = dataReads(assign.value(), slots);
+      if (read != null) {
+        slots.put(assign.slot(), read);
+      }
+    }
   }
 
   private Expr expr(Expr expr, Map<Integer, Reads> slots) {
@@ -72,12 +77,12 @@ record KeptValues(EffectAnalysis effects, ReadAnalysis reads) {
             ? dataReads(expr, slots)
             : null;
     return read != null && !read.data().isEmpty()
-        ? new Expr.Kept(expr, read)
+        ? new Expr.Kept(expr, read, null)
         : Plans.map(expr, operand -> expr(operand, slots), inner -> block(inner, slots));
   }
 
   /** Returns null unless the value depends on the data alone. */
-  private @Nullable Reads dataReads(Expr expr, Map<Integer, Reads> slots) {
+  @Nullable Reads dataReads(Expr expr, Map<Integer, Reads> slots) {
     Reads all = Reads.NONE;
     for (int slot : PlanWalk.freeSlots(expr)) {
       Reads ofSlot = slots.get(slot);

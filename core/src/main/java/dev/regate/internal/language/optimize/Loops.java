@@ -259,7 +259,7 @@ final class Loops {
       return rules.path().isEmpty() && !effects.ofDocument(rules.node()).varying();
     }
     return expr instanceof Expr.Stored
-        || expr instanceof Expr.Kept
+        || (expr instanceof Expr.Kept kept && kept.key() == null)
         || expr instanceof Expr.Constant;
   }
 }

@@ -1,4 +1,5 @@
 package dev.regate.internal.language.optimize;
+import dev.regate.internal.language.problem.Location;
 
 import dev.regate.Value;
 import dev.regate.internal.language.check.DocumentNode;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * rules fill it becomes an {@link Expr.Member}. In a loop the set is built, once for all turns.
  */
 final class Memberships {
+  private static final List<String> MEMBERSHIP = List.of("internal.member_2");
+
   private final EffectAnalysis effects;
   private final Map<Integer, Integer> reads;
 
@@ -44,7 +47,7 @@ final class Memberships {
   }
 
   static boolean isMembership(Expr expr) {
-    return expr instanceof Expr.Call call && call.function().equals(List.of("internal.member_2"));
+    return expr instanceof Expr.Call call && call.function().equals(MEMBERSHIP);
   }
 
   /** The planner puts the collection in a slot, on the line just before the test. */
@@ -94,7 +97,7 @@ final class Memberships {
         : null;
   }
 
-  private static boolean isDefined(Expr expr) {
+  static boolean isDefined(Expr expr) {
     return expr instanceof Expr.Slot
         || expr instanceof Expr.Constant
         || (expr instanceof Expr.MakeSequence tuple
@@ -121,8 +124,18 @@ final class Memberships {
       return null;
     }
     Block block = comprehension.block();
-    Instruction found = new Instruction.Equal(block.value(), element);
-    return new Instruction.Not(
-        List.of(new Instruction.Not(Terms.concat(block.body(), List.of(found)))));
+    List<Instruction> search = new ArrayList<>(block.body());
+    Instruction.Scan last = block.yieldedScan();
+    if (last != null && last.collection() instanceof Expr.Kept part && part.key() != null) {
+      search.set(search.size() - 1, test(element, part));
+    } else {
+      search.add(new Instruction.Equal(block.value(), element));
+    }
+    return new Instruction.Not(List.of(new Instruction.Not(search)));
+  }
+
+  /** Returns {@code element in collection}. */
+  static Instruction test(Expr element, Expr collection) {
+    return new Instruction.NotFalse(new Expr.Call(Location.NONE, MEMBERSHIP, List.of(element, collection)));
   }
 }

@@ -1,4 +1,5 @@
 package dev.regate.internal.language.optimize;
+import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class Optimizer {
   /** The built-ins that optimized plans call, and no policy can. */
   public static final List<Builtin> PARTS =
-      Terms.concat(Walk.PARTS, Terms.concat(BaseKeys.PARTS, OperandParts.PARTS));
+      Terms.concat(OptimizerBuiltins.ALL, Terms.concat(BaseKeys.PARTS, OperandParts.PARTS));
 
   private final RuleTree tree;
   private final Map<DocumentNode, PlannedDocument> plans;
@@ -173,8 +174,12 @@ public final class Optimizer {
   private Procedure withLessBuilt(DocumentNode node, Procedure branch) {
     Procedure walked = Walks.optimize(branch);
     boolean keptWhole = branch.parameterCount() == 0 && !effects.ofDocument(node).varying();
-    return Memberships.optimize(
-        keptWhole ? walked : new KeptValues(effects, reads).optimize(walked), effects);
+    if (keptWhole) {
+      return Memberships.optimize(walked, effects);
+    }
+    KeptValues kept = new KeptValues(effects, reads);
+    boolean fillsSet = node.kind() == DocumentNode.Kind.SET;
+    return Memberships.optimize(Reachability.optimize(kept.optimize(walked), fillsSet, kept), effects);
   }
 
   /** They tell whether a value outlasts a change of the data, or a {@code with}. */

@@ -1,4 +1,5 @@
 package dev.regate.internal.language.plan;
+import org.jspecify.annotations.Nullable;
 
 import dev.regate.Value;
 import dev.regate.internal.language.check.DocumentNode;
@@ -153,8 +154,12 @@ public sealed interface Expr {
     }
   }
 
-  /** A value that depends on these parts of the base data alone, and is kept while they last. */
-  record Kept(Expr value, Reads reads) implements Expr {
+  /**
+   * A value that depends on these parts of the base data alone, and is kept while they last.
+   *
+   * @param key a slot that the value depends on as well, so that one is kept for each of its values
+   */
+  record Kept(Expr value, Reads reads, @Nullable Expr key) implements Expr {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visitKept(this);

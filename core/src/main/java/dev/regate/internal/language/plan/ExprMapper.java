@@ -87,7 +87,8 @@ record ExprMapper(UnaryOperator<Expr> change, UnaryOperator<Block> changeBlock)
 
   @Override
   public Expr visitKept(Expr.Kept kept) {
-    return new Expr.Kept(change.apply(kept.value()), kept.reads());
+    Expr key = kept.key() == null ? null : change.apply(kept.key());
+ return new Expr.Kept(change.apply(kept.value()), kept.reads(), key);
   }
 
   @Override

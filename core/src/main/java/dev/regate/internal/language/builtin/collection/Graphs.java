@@ -24,6 +24,23 @@ import java.util.Set;
 
 /** The {@code graph.*} functions. Neither recurses, since a path may be as long as the graph. */
 public final class Graphs {
+  public static final Builtin REACHABLE = Builtin.binary("graph.reachable",
+      (context, graph, roots) -> reachable(context, Operands.object(graph, 1), Operands.sequence(roots, 2)));
+
+  /**
+   * Takes the operands of {@link #REACHABLE}, and gives starts that together reach the same. Each is
+   * a name or, where separate searches do not pay, the collection of all the roots.
+   */
+  public static final Builtin STARTS = Builtin.binary("#graph.starts",
+      (context, graph, roots) -> starts(Operands.object(graph, 1), Operands.sequence(roots, 2))).with(Builtin.Trait.SELECTING);
+
+  /** Takes a graph and one of its {@link #STARTS}. */
+  public static final Builtin REACHABLE_FROM = Builtin.binary("#graph.reachable_from",
+      (context, graph, start) -> reachable(context, Operands.object(graph, 1), start instanceof RegoSequence roots ? roots : RegoArray.of(start)));
+
+  /** Separate searches repeat what they share, until their results are kept. */
+  private static final int MOST_SEARCHES = 8;
+
   /** In a larger graph, a bit for each node may cost more than the search. */
   private static final int MOST_NODES_MARKED = 1 << 15;
 
@@ -31,15 +48,20 @@ public final class Graphs {
 
   public static List<Builtin> all() {
     return List.of(
-        Builtin.binary(
-            "graph.reachable",
-            (context, graph, roots) ->
-                reachable(context, Operands.object(graph, 1), Operands.sequence(roots, 2))),
+        REACHABLE,
         Builtin.binary(
             "graph.reachable_paths",
             (context, graph, roots) ->
                 new PathSearch(context, Operands.object(graph, 1))
                     .from(Operands.sequence(roots, 2))));
+  }
+
+  private static RegoSequence starts(RegoObject graph, RegoSequence roots) {
+    boolean separate = roots.size() <= MOST_SEARCHES && isOfNames(graph);
+    for (int i = 0; separate && i < roots.size(); i++) {
+      separate = roots.valueAt(i) instanceof RegoString;
+    }
+    return separate ? roots : RegoArray.of(roots);
   }
 
   private static RegoSet reachable(CallContext context, RegoObject graph, RegoSequence roots) {

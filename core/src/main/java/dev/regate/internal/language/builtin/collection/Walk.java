@@ -22,9 +22,6 @@ public final class Walk {
               (context, listing, node) -> ((Descendants) listing).pathTo(node.asInt()))
           .with(Builtin.Trait.SELECTING);
 
-  /** No policy can spell these names. Only the optimizer calls them. */
-  public static final List<Builtin> PARTS = List.of(LISTING, PATH);
-
   private Walk() {}
 
   private static Descendants listing(CallContext context, RegoValue root) {
