@@ -75,7 +75,7 @@ final class Document implements Callee {
     Reads reads = plan.reads();
     if (reads != null && plan.is(PlannedDocument.Trait.DATA_ONLY)) {
       keeper = new Keeper<>(reads);
- entryKeeper = hasKeys() ? new KeyedKeeper(reads) : null;
+ entryKeeper = hasKeys() ? new KeyedKeeper(reads, false) : null;
     } else if (reads != null) {
       readParts = new ReadParts(reads);
     }

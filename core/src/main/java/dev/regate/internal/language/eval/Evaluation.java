@@ -1,4 +1,5 @@
 package dev.regate.internal.language.eval;
+import dev.regate.tool.Replay;
 
 import dev.regate.ErrorCode;
 import dev.regate.internal.language.builtin.Builtin;
@@ -131,6 +132,11 @@ final class Evaluation implements CallContext {
 
   void chargeElements(long count) {
     charge(count * Builtin.BYTES_PER_ELEMENT);
+  }
+
+  /** Takes back the charge for what the evaluation has built and let go. */
+  void release(long bytes) {
+    bytesLeft += bytes;
   }
 
   private void charge(long bytes) {

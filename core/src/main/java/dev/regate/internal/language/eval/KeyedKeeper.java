@@ -21,8 +21,16 @@ final class KeyedKeeper {
   private record Table(Map<String, RegoValue> values, AtomicLong bytes) {}
 
   private final Keeper<Table> keeper;
+  private final boolean ofParts;
 
-  KeyedKeeper(Reads reads) {
+  /**
+   * Takes what the values are computed from.
+   *
+   * @param ofParts whether they are parts of a set, which overlap and which no evaluation holds on
+   *     to, so that they do not add up against its size limit
+   */
+  KeyedKeeper(Reads reads, boolean ofParts) {
+    this.ofParts = ofParts;
     this.keeper = new Keeper<>(reads);
   }
 
@@ -38,11 +46,15 @@ final class KeyedKeeper {
    * @param bytesLeftBefore what the evaluation could still build before it computed the value
    */
   RegoValue keep(RegoValue key, RegoValue value, long bytesLeftBefore, Evaluation evaluation) {
+    long built = bytesLeftBefore - evaluation.bytesLeft();
+    if (ofParts) {
+      evaluation.release(built);
+    }
     if (!(key instanceof RegoString) || (value instanceof RegoCollection all && all.size() == 0)) {
       return value;
     }
     String name = key.asString();
-    long bytes = bytesLeftBefore - evaluation.bytesLeft() + BYTES_PER_ENTRY + 2L * name.length();
+    long bytes = built + BYTES_PER_ENTRY + 2L * name.length();
     if (bytes <= MOST_BYTES) {
       Table table = keeper.find(evaluation);
       if (table == null || table.bytes().addAndGet(bytes) > MOST_BYTES) {

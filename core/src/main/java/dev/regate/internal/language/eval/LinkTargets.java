@@ -73,7 +73,7 @@ final class LinkTargets {
   }
 
   KeyedKeeper keyedKeeper(Expr.Kept kept) {
-    return keyedKeepers.computeIfAbsent(kept, absent -> new KeyedKeeper(kept.reads()));
+    return keyedKeepers.computeIfAbsent(kept, absent -> new KeyedKeeper(kept.reads(), kept.value() instanceof Expr.Comprehension));
   }
 
   Callee callee(List<String> name) {

@@ -154,7 +154,7 @@ public final class Optimizer {
   private PlannedRule rule(DocumentNode node, PlannedRule planned) {
     PlannedRule simple =
         planned.withBranches(
-            branch -> branch.withBlock(simplifier.procedure(branch.block()), branch.slotCount()));
+            this::simplified);
     List<Requirement> requirements =
         simple.branches().size() == 1
             ? Requirements.of(simple.branches().get(0), effects)
@@ -193,8 +193,23 @@ public final class Optimizer {
 
   private Procedure inlined(Procedure branch) {
     return Inliner.inline(branch, this::function, effects)
-        .map(whole -> whole.withBlock(simplifier.procedure(whole.block()), whole.slotCount()))
-        .orElse(branch);
+        .map(this::simplified).orElse(branch);
+  }
+
+  private Procedure withoutWith(Procedure branch) {
+    return hasWith ? WithInliner.inline(branch, this::simpleCallee, effects, reads).map(this::simplified).orElse(branch) : branch;
+  }
+
+  private Procedure simplified(Procedure branch) {
+    return branch.withBlock(simplifier.procedure(branch.block()), branch.slotCount());
+  }
+
+  private @Nullable PlannedDocument simpleCallee(Expr expr) {
+    PlannedDocument plan = expr instanceof Expr.Call call ? function(call) : null;
+    if (expr instanceof Expr.Rules rules && rules.node().kind() == DocumentNode.Kind.COMPLETE) {
+      plan = plans.get(rules.node());
+    }
+    return plan == null ? null : plan.withRules(rule -> rule.withBranches(this::simplified));
   }
 
   private @Nullable PlannedDocument function(Expr.Call call) {

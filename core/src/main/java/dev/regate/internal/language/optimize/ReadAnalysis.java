@@ -70,7 +70,8 @@ final class ReadAnalysis {
     return reads;
   }
 
-  private Reads own(Expr expr) {
+  /** Returns what one expression reads, apart from its operands. */
+  Reads own(Expr expr) {
     if (expr instanceof Expr.Input) {
       return ofInput(List.of());
     } else if (expr instanceof Expr.Stored stored) {
@@ -105,7 +106,7 @@ final class ReadAnalysis {
   }
 
   /** Returns the constant strings that a path starts with. */
-  private static List<RegoValue> names(List<Expr> path) {
+  static List<RegoValue> names(List<Expr> path) {
     List<RegoValue> names = new ArrayList<>();
     for (Expr key : path) {
       if (!(key instanceof Expr.Constant constant && constant.value() instanceof RegoString name)) {

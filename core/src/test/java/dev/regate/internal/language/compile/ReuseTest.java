@@ -36,6 +36,10 @@ class ReuseTest {
         "p if input.n in {(id * input.n) | some id in data.ids}",
         "p if input.n in all¶all contains id * input.n if some id in data.ids",
         "p if { total; total > input.n with data.other as 1 }¶total := sum(data.ids)",
+        "p if input.n < sums[type_name(input.n)]"
+            + "¶sums[k] := sum([id | some id in data.ids]) if some k in [\"number\"]",
+        "p if input.n in all¶all contains id if { roots := {type_name(input.n), \"x\"}; "
+            + "some n in graph.reachable({\"number\": []}, roots); some id in data.ids; id < 3 }",
         "p if { every i in numbers.range(1, 30) { total with input.i as i } }"
             + "¶total := sum([input.n | some _ in data.ids])"
       })
@@ -45,6 +49,55 @@ class ReuseTest {
     for (Optimization level : OPTIMIZED) {
       assertThat(10 * work(rules, level, "true")).isLessThan(plain);
     }
+  }
+
+  @Test
+  void keptReach_afterEachWrite_followsTheData() {
+    String module =
+        """
+        package t
+        edges[name] := role.to if some name, role in data.roles
+        rights contains r if {
+          some name in graph.reachable(edges, ["a", sprintf("%d", [input.n])])
+          some r in data.roles[name].rights
+        }
+        below[name] := graph.reachable(edges, [name]) if edges[name]
+        p := [rights, below.a, [1 | "b" in graph.reachable(edges, ["a", input.n])]]
+        """;
+    String roles = "{'roles': {'a': {'to': [], 'rights': []}, 'b': {'to': [], 'rights': []}}}";
+    try (PolicyEngine engine =
+        PolicyEngine.builder().module("t.rego", module).data(Value.parseJson(roles.replace('\'', '"'))).build()) {
+      // Enough turns for the rules to become bytecode.
+      for (int i = 1; i < 120; i++) {
+        engine.data().put("/roles/a/to", List.of("b"));
+        assertAnswer(engine, "[%s,[\"a\",\"b\"],[1]]".formatted(i == 1 ? "[]" : List.of(i - 1)));
+        engine.data().put("/roles/b/rights", List.of(i));
+        assertAnswer(engine, "[[%d],[\"a\",\"b\"],[1]]".formatted(i));
+        engine.data().put("/roles/a/to", List.of());
+        assertAnswer(engine, "[[],[\"a\"],[]]");
+      }
+    }
+  }
+
+  @Test
+  void keptReach_ofMoreThanFits_isDroppedAndStaysWithinTheSizeLimit() {
+    String rules =
+        """
+        edges := object.union({"all": []}, {name: ["all"] | some name in data.names})
+        ids contains id if { some name in graph.reachable(edges, input.roots); some id in data.ids[name] }
+        p if input.id in ids
+        """;
+    List<String> names = List.of("a", "b", "c", "d", "e", "f", "g", "h");
+    Object ids = Map.of("all", IntStream.range(0, 150_000).boxed().toList());
+    AtomicLong timeChecks = new AtomicLong();
+    CompiledQuery query = Compiling.p(rules, Map.of("names", names, "ids", ids), Compiling.BYTECODE, timeChecks);
+
+    assertThat(Compiling.answer(query, "{'id': -1, 'roots': %s}".formatted(Value.of(names).toJson()))).isEqualTo("undefined");
+    timeChecks.set(0);
+    assertThat(Compiling.answer(query, "{'id': 7, 'roots': ['h']}")).isEqualTo("true");
+    assertThat(timeChecks).as("the latest root is kept").hasValue(0);
+    assertThat(Compiling.answer(query, "{'id': 7, 'roots': ['a']}")).isEqualTo("true");
+    assertThat(timeChecks).as("the first root is not").hasPositiveValue();
   }
 
   @Test

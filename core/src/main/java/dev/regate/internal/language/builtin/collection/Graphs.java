@@ -57,7 +57,7 @@ public final class Graphs {
   }
 
   private static RegoSequence starts(RegoObject graph, RegoSequence roots) {
-    boolean separate = roots.size() <= MOST_SEARCHES && isOfNames(graph);
+    boolean separate = roots.size() <= MOST_SEARCHES && isSmallAndOfNames(graph);
     for (int i = 0; separate && i < roots.size(); i++) {
       separate = roots.valueAt(i) instanceof RegoString;
     }
@@ -65,15 +65,15 @@ public final class Graphs {
   }
 
   private static RegoSet reachable(CallContext context, RegoObject graph, RegoSequence roots) {
-    return isOfNames(graph) && graph.size() <= MOST_NODES_MARKED
+    return isSmallAndOfNames(graph)
         ? reachableByPosition(context, graph, roots)
         : reachableByValue(context, graph, roots);
   }
 
   /** Equal strings cannot be told apart, as 1 and 1.0 can. Keys are sorted by type. */
-  private static boolean isOfNames(RegoObject graph) {
+  private static boolean isSmallAndOfNames(RegoObject graph) {
     return !(graph instanceof LazyObject)
-        && graph.size() > 0
+        && graph.size() > 0 && graph.size() <= MOST_NODES_MARKED
         && graph.keyAt(0) instanceof RegoString
         && graph.keyAt(graph.size() - 1) instanceof RegoString;
   }

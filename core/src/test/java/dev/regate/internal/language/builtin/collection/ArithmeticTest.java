@@ -1,4 +1,6 @@
 package dev.regate.internal.language.builtin.collection;
+import java.util.stream.Stream;
+import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -31,6 +33,24 @@ class ArithmeticTest {
         assertThat(Arithmetic.multiply(a, b).asNumber())
             .as("%s * %s", a, b)
             .isEqualByComparingTo(shortest(nearest(x.multiply(y))));
+      }
+    }
+  }
+
+  @Test
+  void shortFractions_atTheirBounds_areSpeltAsTheBinaryResultIs() {
+    List<RegoNumber> numbers =
+        Stream.of("0", "-0", "1.0", "3", "-2147483648", "0.5", "-0.0625", "0.1", "2.50", "25e-2", "999999.75", "99999999.5")
+            .map(RegoNumber::parse)
+            .toList();
+    for (RegoNumber a : numbers) {
+      for (RegoNumber b : numbers) {
+        if (!a.isWhole() || !b.isWhole()) {
+          BinaryFloat x = BinaryFloat.nearest(a.asNumber());
+          BinaryFloat y = BinaryFloat.nearest(b.asNumber());
+          assertThat(Arithmetic.add(a, b)).hasToString(x.add(y).shortest().spelling());
+          assertThat(Arithmetic.multiply(a, b)).hasToString(x.multiply(y).shortest().spelling());
+        }
       }
     }
   }
