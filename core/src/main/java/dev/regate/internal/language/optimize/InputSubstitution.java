@@ -72,7 +72,7 @@ final class InputSubstitution {
     }
     incomplete |= shared == names.size();
     // On the way to what it replaces, a with drops whatever is no object.
-    Expr parent = new Expr.Call(Location.NONE, List.of(OptimizerBuiltins.IF_OBJECT.name()), List.of(Expr.lookup(INPUT, path.subList(0, shared))));
+    Expr parent = new Expr.Call(Location.NONE, List.of(OptimizerBuiltins.IF_OBJECT), List.of(Expr.lookup(INPUT, path.subList(0, shared))));
     return Expr.lookup(parent, path.subList(shared, path.size()));
   }
 

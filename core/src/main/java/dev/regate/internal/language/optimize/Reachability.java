@@ -50,7 +50,7 @@ final class Reachability {
   }
 
   private static boolean isSearch(Expr expr) {
-    return expr instanceof Expr.Call call && call.function().get(0).equals(Graphs.REACHABLE.name());
+    return expr instanceof Expr.Call call && call.function().get(0).equals("graph.reachable");
   }
 
   /** The map has the slots whose value depends on the data alone. */

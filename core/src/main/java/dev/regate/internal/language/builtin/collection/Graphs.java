@@ -24,11 +24,8 @@ import java.util.Set;
 
 /** The {@code graph.*} functions. Neither recurses, since a path may be as long as the graph. */
 public final class Graphs {
-  public static final Builtin REACHABLE = Builtin.binary("graph.reachable",
-      (context, graph, roots) -> reachable(context, Operands.object(graph, 1), Operands.sequence(roots, 2)));
-
   /**
-   * Takes the operands of {@link #REACHABLE}, and gives starts that together reach the same. Each is
+   * Takes the operands of {@code graph.reachable}, and gives starts that together reach the same. Each is
    * a name or, where separate searches do not pay, the collection of all the roots.
    */
   public static final Builtin STARTS = Builtin.binary("#graph.starts",
@@ -47,8 +44,7 @@ public final class Graphs {
   private Graphs() {}
 
   public static List<Builtin> all() {
-    return List.of(
-        REACHABLE,
+    return List.of(Builtin.binary("graph.reachable", (context, graph, roots) -> reachable(context, Operands.object(graph, 1), Operands.sequence(roots, 2))),
         Builtin.binary(
             "graph.reachable_paths",
             (context, graph, roots) ->

@@ -1,17 +1,34 @@
 package dev.regate.internal.language.builtin.collection;
-import dev.regate.internal.language.value.RegoObject;
+import org.jspecify.annotations.Nullable;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.Builtin;
-import java.util.List;
+import dev.regate.internal.language.value.RegoObject;
+import java.util.Set;
 
-/** The built-ins that only the optimizer calls. No policy can spell their names. */
-public final class OptimizerBuiltins {
+/**
+ * A policy's built-ins, and those that only the optimizer calls, whose names no policy can spell.
+ * Their classes load when a plan needs them.
+ */
+public record OptimizerBuiltins(Builtins ofPolicy) implements Builtins {
   /** Gives its operand if that is an object, and is undefined otherwise. */
-  public static final Builtin IF_OBJECT =
-      Builtin.unary("#if_object", (context, value) -> value instanceof RegoObject ? value : null)
-          .with(Builtin.Trait.SELECTING);
+  public static final String IF_OBJECT = "#if_object";
 
-  public static final List<Builtin> ALL =
-      List.of(Walk.LISTING, Walk.PATH, Graphs.STARTS, Graphs.REACHABLE_FROM, IF_OBJECT);
+  @Override
+  public @Nullable Builtin get(String name) {
+    return switch (name) {
+      case "#walk.listing" -> Walk.LISTING;
+      case "#walk.path" -> Walk.PATH;
+      case "#graph.starts" -> Graphs.STARTS;
+      case "#graph.reachable_from" -> Graphs.REACHABLE_FROM;
+      case IF_OBJECT ->
+          Builtin.unary(name, (context, value) -> value instanceof RegoObject ? value : null)
+              .with(Builtin.Trait.SELECTING);
+      default -> ofPolicy.get(name);
+    };
+  }
 
-  private OptimizerBuiltins() {}
+  @Override
+  public Set<String> names() {
+    return ofPolicy.names();
+  }
 }
