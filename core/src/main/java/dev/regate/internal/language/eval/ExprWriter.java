@@ -1,4 +1,5 @@
 package dev.regate.internal.language.eval;
+import dev.regate.internal.language.value.FieldReader;
 import org.objectweb.asm.Type;
 
 import dev.regate.Value;
@@ -150,7 +151,11 @@ final class ExprWriter {
     public Operand visitLookup(Expr.Lookup lookup) {
       Operand value = value(lookup.collection(), fail);
       for (Expr key : lookup.path()) {
-        asm.call(RegoValue.class, "get", value, value(key, fail));
+        if (key instanceof Expr.Constant constant && constant.value() instanceof RegoString name) {
+          asm.call(FieldReader.class, "read", asm.constant(new FieldReader(name.asString())), value);
+        } else {
+          asm.call(RegoValue.class, "get", value, value(key, fail));
+        }
         value = asm.defined(fail);
       }
       return value;

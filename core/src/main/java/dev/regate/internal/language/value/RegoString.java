@@ -31,6 +31,11 @@ public sealed class RegoString extends RegoValue permits PackedString {
     return text != null ? text : ((PackedString) this).unpack();
   }
 
+  @SuppressWarnings({"ReferenceEquality", "StringEquality"}) // A shortcut for interned names.
+  final boolean isInstance(String other) {
+    return text == other;
+  }
+
   final boolean hasText(String other) {
     return text != null ? text.equals(other) : ((PackedString) this).spells(other);
   }

@@ -20,6 +20,12 @@ final class SortedObject extends RegoObject {
     return position < 0 ? null : values[position];
   }
 
+  /** Returns the value at a position if its key is this very instance of a name. */
+  @Nullable RegoValue valueIfNamed(int position, String name) {
+    RegoValue[] sorted = keys.sorted;
+    return position < sorted.length && sorted[position] instanceof RegoString key && key.isInstance(name) ? values[position] : null;
+  }
+
   @Override
   public int positionOf(RegoValue key) {
     return keys.find(key);
