@@ -1,5 +1,4 @@
 package dev.regate.internal.language.eval;
-import dev.regate.internal.language.value.RegoCollection;
 
 import dev.regate.ErrorCode;
 import dev.regate.Value;
@@ -8,6 +7,7 @@ import dev.regate.internal.language.problem.EvaluationException;
 import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.value.RegoArray;
 import dev.regate.internal.language.value.RegoBoolean;
+import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoSet;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.regate.internal.language.eval;
-import dev.regate.internal.language.plan.Expr;
 
 import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.check.DocumentNode;
+import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.value.ObjectBuilder;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoObject;

@@ -1,6 +1,4 @@
 package dev.regate.internal.language.eval;
-import java.util.TreeMap;
-import dev.regate.internal.language.value.ValueTable;
 
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.plan.PlannedDocument;
@@ -12,10 +10,12 @@ import dev.regate.internal.language.value.RegoBoolean;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoSet;
 import dev.regate.internal.language.value.RegoValue;
+import dev.regate.internal.language.value.ValueTable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +75,7 @@ final class Document implements Callee {
     Reads reads = plan.reads();
     if (reads != null && plan.is(PlannedDocument.Trait.DATA_ONLY)) {
       keeper = new Keeper<>(reads);
- entryKeeper = hasKeys() ? new KeyedKeeper(reads, false) : null;
+      entryKeeper = hasKeys() ? new KeyedKeeper(reads, false) : null;
     } else if (reads != null) {
       readParts = new ReadParts(reads);
     }
@@ -233,14 +233,17 @@ final class Document implements Callee {
     if (children.containsKey(path[from])) {
       return merged(path, from, evaluation);
     }
-    return entryKeeper == null ? entries(path[from], evaluation).read(path, from) : readKept(entryKeeper, path, from, evaluation);
+    return entryKeeper == null
+        ? entries(path[from], evaluation).read(path, from)
+        : readKept(entryKeeper, path, from, evaluation);
   }
 
   private boolean hasKeys() {
     return kind == DocumentNode.Kind.SET || kind == DocumentNode.Kind.PARTIAL_OBJECT;
   }
 
-  private @Nullable RegoValue readKept(KeyedKeeper lasting, RegoValue[] path, int from, Evaluation evaluation) {
+  private @Nullable RegoValue readKept(
+      KeyedKeeper lasting, RegoValue[] path, int from, Evaluation evaluation) {
     RegoValue key = path[from];
     RegoValue entry = lasting.find(key, evaluation);
     if (entry == null) {

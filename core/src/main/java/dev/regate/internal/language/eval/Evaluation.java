@@ -1,5 +1,5 @@
 package dev.regate.internal.language.eval;
-import dev.regate.tool.Replay;
+
 
 import dev.regate.ErrorCode;
 import dev.regate.internal.language.builtin.Builtin;

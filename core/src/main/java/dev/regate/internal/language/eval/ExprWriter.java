@@ -1,6 +1,4 @@
 package dev.regate.internal.language.eval;
-import dev.regate.internal.language.value.FieldReader;
-import org.objectweb.asm.Type;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.Operation;
@@ -13,6 +11,7 @@ import dev.regate.internal.language.plan.Overrides;
 import dev.regate.internal.language.plan.PlanWalk;
 import dev.regate.internal.language.plan.Plans;
 import dev.regate.internal.language.plan.Procedure;
+import dev.regate.internal.language.value.FieldReader;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
@@ -27,6 +26,7 @@ import java.util.stream.Stream;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** Writes expressions as bytecode. Each leaves the stack empty, and jumps if it is undefined. */
 final class ExprWriter {
@@ -152,7 +152,8 @@ final class ExprWriter {
       Operand value = value(lookup.collection(), fail);
       for (Expr key : lookup.path()) {
         if (key instanceof Expr.Constant constant && constant.value() instanceof RegoString name) {
-          asm.call(FieldReader.class, "read", asm.constant(new FieldReader(name.asString())), value);
+          asm.call(
+              FieldReader.class, "read", asm.constant(new FieldReader(name.asString())), value);
         } else {
           asm.call(RegoValue.class, "get", value, value(key, fail));
         }
@@ -307,7 +308,14 @@ final class ExprWriter {
       code.visitJumpInsn(Opcodes.IFNONNULL, known);
       asm.call(Evaluation.class, "bytesLeft", asm.evaluation);
       Operand bytesLeft = asm.storeLong();
-      asm.call(KeyedKeeper.class, "keep", keeper, key, value(kept.value(), fail), bytesLeft, asm.evaluation);
+      asm.call(
+          KeyedKeeper.class,
+          "keep",
+          keeper,
+          key,
+          value(kept.value(), fail),
+          bytesLeft,
+          asm.evaluation);
       value.store();
       code.visitLabel(known);
       return value;

@@ -51,7 +51,13 @@ final class InstructionWriter {
     if (whole != null) {
       Label next = body(block.body().subList(0, block.body().size() - 1), exhausted);
       Local values = asm.collection(exprs.value(whole.collection(), next), next);
-      asm.call(Collector.class, "addAll", collector, values, asm.constant(block.location()), asm.evaluation);
+      asm.call(
+          Collector.class,
+          "addAll",
+          collector,
+          values,
+          asm.constant(block.location()),
+          asm.evaluation);
       return next;
     }
     Label next = body(block.body(), exhausted);

@@ -1,20 +1,23 @@
 package dev.regate.internal.language.eval;
+
 import dev.regate.internal.language.plan.Reads;
-import dev.regate.internal.language.value.RegoString;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.regate.internal.language.value.RegoValue;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.regate.internal.language.value.RegoCollection;
+import dev.regate.internal.language.value.RegoString;
+import dev.regate.internal.language.value.RegoValue;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a value for each string that it is asked about, as a {@link Keeper} keeps one. When they
  * weigh too much, it starts anew. Thread-safe.
  */
 final class KeyedKeeper {
-  /** As the size limit counts, which for sets of the data's own values is several times too high. */
-    private static final long MOST_BYTES = 32 << 20;
+  /**
+   * As the size limit counts, which for sets of the data's own values is several times too high.
+   */
+  private static final long MOST_BYTES = 32 << 20;
 
   private static final int BYTES_PER_ENTRY = 256;
 
@@ -58,7 +61,8 @@ final class KeyedKeeper {
     if (bytes <= MOST_BYTES) {
       Table table = keeper.find(evaluation);
       if (table == null || table.bytes().addAndGet(bytes) > MOST_BYTES) {
-        table = keeper.keep(new Table(new ConcurrentHashMap<>(), new AtomicLong(bytes)), evaluation);
+        table =
+            keeper.keep(new Table(new ConcurrentHashMap<>(), new AtomicLong(bytes)), evaluation);
       }
       table.values().put(name, value);
     }

@@ -1,8 +1,8 @@
 package dev.regate.internal.language.eval;
-import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
+import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
 import dev.regate.internal.language.optimize.Optimizer;
@@ -25,8 +25,10 @@ import org.jspecify.annotations.Nullable;
 final class LinkTargets {
   final DataReader data;
   private final RuleTree tree;
-  private final Map<Expr.Kept, Keeper<RegoValue>> keepers = Collections.synchronizedMap(new IdentityHashMap<>());
- private final Map<Expr.Kept, KeyedKeeper> keyedKeepers = Collections.synchronizedMap(new IdentityHashMap<>());
+  private final Map<Expr.Kept, Keeper<RegoValue>> keepers =
+      Collections.synchronizedMap(new IdentityHashMap<>());
+  private final Map<Expr.Kept, KeyedKeeper> keyedKeepers =
+      Collections.synchronizedMap(new IdentityHashMap<>());
   private final List<Document> documents = new ArrayList<>();
   private final Builtins available;
   private final Map<String, LinkedBuiltin> builtins = new ConcurrentHashMap<>();
@@ -53,7 +55,7 @@ final class LinkTargets {
               (key, child) ->
                   document(node).children.put(ValuePaths.interned(key), document(child)));
     }
-    this.available = available.with(Optimizer.PARTS);
+    this.available = new OptimizerBuiltins(available).with(Optimizer.PARTS);
     this.data = new DataReader(document(tree.root()));
   }
 
@@ -73,7 +75,8 @@ final class LinkTargets {
   }
 
   KeyedKeeper keyedKeeper(Expr.Kept kept) {
-    return keyedKeepers.computeIfAbsent(kept, absent -> new KeyedKeeper(kept.reads(), kept.value() instanceof Expr.Comprehension));
+    return keyedKeepers.computeIfAbsent(
+        kept, absent -> new KeyedKeeper(kept.reads(), kept.value() instanceof Expr.Comprehension));
   }
 
   Callee callee(List<String> name) {

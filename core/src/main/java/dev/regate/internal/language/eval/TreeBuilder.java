@@ -154,7 +154,9 @@ final class TreeBuilder implements Expr.Visitor<Node> {
 
   @Override
   public Node visitKept(Expr.Kept kept) {
-    return kept.key() == null ? Nodes.kept(targets.keeper(kept), node(kept.value())) : Nodes.keptByKey(targets.keyedKeeper(kept), node(kept.key()), node(kept.value()));
+    return kept.key() == null
+        ? Nodes.kept(targets.keeper(kept), node(kept.value()))
+        : Nodes.keptByKey(targets.keyedKeeper(kept), node(kept.key()), node(kept.value()));
   }
 
   @Override

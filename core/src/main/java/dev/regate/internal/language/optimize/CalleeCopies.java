@@ -1,18 +1,21 @@
 package dev.regate.internal.language.optimize;
-import dev.regate.internal.language.plan.PlannedDocument;
-import dev.regate.internal.language.plan.Instruction;
-import dev.regate.internal.language.plan.Block;
-import dev.regate.internal.language.plan.PlanWalk;
-import org.jspecify.annotations.Nullable;
-import dev.regate.internal.language.plan.Procedure;
-import dev.regate.internal.language.plan.InstructionOutputs;
-import dev.regate.internal.language.plan.Expr;
-import java.util.ArrayList;
-import dev.regate.internal.language.plan.PlannedRule;
-import java.util.List;
-import dev.regate.internal.language.value.RegoBoolean;
 
-/** Copies harmless functions and complete rules into the frame of a procedure, while it has room. */
+import dev.regate.internal.language.plan.Block;
+import dev.regate.internal.language.plan.Expr;
+import dev.regate.internal.language.plan.Instruction;
+import dev.regate.internal.language.plan.InstructionOutputs;
+import dev.regate.internal.language.plan.PlanWalk;
+import dev.regate.internal.language.plan.PlannedDocument;
+import dev.regate.internal.language.plan.PlannedRule;
+import dev.regate.internal.language.plan.Procedure;
+import dev.regate.internal.language.value.RegoBoolean;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies harmless functions and complete rules into the frame of a procedure, while it has room.
+ */
 final class CalleeCopies {
   /** A function with more is better served by the index of its rules. */
   private static final int MOST_DEFINITIONS = 8;
@@ -40,7 +43,8 @@ final class CalleeCopies {
   }
 
   /** Returns the lines that do what a test or an assignment of the callee's value does, or null. */
-  @Nullable List<Instruction> replace(Instruction line, PlannedDocument callee, List<Expr> arguments) {
+  @Nullable List<Instruction> replace(
+      Instruction line, PlannedDocument callee, List<Expr> arguments) {
     if (callee.rules().size() > MOST_DEFINITIONS) {
       return null;
     }

@@ -1,10 +1,10 @@
 package dev.regate.internal.language.optimize;
-import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.collection.BaseKeys;
+import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.ProviderNames;
 import dev.regate.internal.language.check.RuleTree;
@@ -33,7 +33,16 @@ final class EffectAnalysis {
 
   /** These take any operands, so they raise nothing even where errors are strict. */
   private static final Set<String> TOTAL =
-      Set.of("equal", "neq", "lt", "lte", "gt", "gte", "internal.member_2", "internal.member_3", OptimizerBuiltins.IF_OBJECT);
+      Set.of(
+          "equal",
+          "neq",
+          "lt",
+          "lte",
+          "gt",
+          "gte",
+          "internal.member_2",
+          "internal.member_3",
+          OptimizerBuiltins.IF_OBJECT);
 
   /** Past this many rules that each need the next, the worst is assumed, to spare the stack. */
   static final int DEEPEST_CHAIN = 24;

@@ -4,12 +4,9 @@ import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
 import dev.regate.internal.language.plan.InstructionOutputs;
-import dev.regate.internal.language.plan.PlanWalk;
 import dev.regate.internal.language.plan.PlannedDocument;
-import dev.regate.internal.language.plan.PlannedRule;
 import dev.regate.internal.language.plan.Plans;
 import dev.regate.internal.language.plan.Procedure;
-import dev.regate.internal.language.value.RegoBoolean;
 import dev.regate.internal.language.value.RegoCollection;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -36,7 +33,6 @@ final class Inliner {
   private final EffectAnalysis effects;
   private final CalleeCopies copies;
   private final Set<Integer> dataSlots = new HashSet<>();
-  
 
   private Inliner(
       Procedure caller,
@@ -119,7 +115,6 @@ final class Inliner {
     PlannedDocument function = functions.apply(call);
     if (function == null
         || !(inLoop || call.arguments().stream().anyMatch(this::isData))
-        
         || !effects.isHarmless(line)) {
       return null;
     }

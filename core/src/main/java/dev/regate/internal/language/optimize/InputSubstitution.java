@@ -1,16 +1,17 @@
 package dev.regate.internal.language.optimize;
+
 import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
-import java.util.Map;
-import dev.regate.internal.language.plan.Instruction;
 import dev.regate.internal.language.plan.Block;
+import dev.regate.internal.language.plan.Expr;
+import dev.regate.internal.language.plan.Instruction;
+import dev.regate.internal.language.plan.Plans;
+import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-import dev.regate.internal.language.plan.Plans;
-import dev.regate.internal.language.plan.Expr;
 import java.util.List;
-import dev.regate.internal.language.problem.Location;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Rewrites reads of the input to what they give under the replacements of one {@code with}. */
 final class InputSubstitution {
@@ -33,7 +34,8 @@ final class InputSubstitution {
 
   /** Returns whether an expression runs rules that may read what is replaced. */
   boolean affectsRulesOf(Expr expr) {
-    return !(expr instanceof Expr.Input) && reads.own(expr).input().stream().anyMatch(this::overlaps);
+    return !(expr instanceof Expr.Input)
+        && reads.own(expr).input().stream().anyMatch(this::overlaps);
   }
 
   /** Returns null if some of the lines would still need the changed input. */
@@ -47,7 +49,11 @@ final class InputSubstitution {
   }
 
   private Block block(Block block) {
-    return new Block(block.location(), body(block.body()), Plans.map(block.keys(), this::expr), expr(block.value()));
+    return new Block(
+        block.location(),
+        body(block.body()),
+        Plans.map(block.keys(), this::expr),
+        expr(block.value()));
   }
 
   private Expr expr(Expr expr) {
@@ -72,12 +78,18 @@ final class InputSubstitution {
     }
     incomplete |= shared == names.size();
     // On the way to what it replaces, a with drops whatever is no object.
-    Expr parent = new Expr.Call(Location.NONE, List.of(OptimizerBuiltins.IF_OBJECT), List.of(Expr.lookup(INPUT, path.subList(0, shared))));
+    Expr parent =
+        new Expr.Call(
+            Location.NONE,
+            List.of(OptimizerBuiltins.IF_OBJECT),
+            List.of(Expr.lookup(INPUT, path.subList(0, shared))));
     return Expr.lookup(parent, path.subList(shared, path.size()));
   }
 
   private boolean overlaps(List<RegoValue> path) {
-    return values.keySet().stream().anyMatch(replaced -> sharedLength(replaced, path) == Math.min(replaced.size(), path.size()));
+    return values.keySet().stream()
+        .anyMatch(
+            replaced -> sharedLength(replaced, path) == Math.min(replaced.size(), path.size()));
   }
 
   private static int sharedLength(List<RegoValue> a, List<RegoValue> b) {

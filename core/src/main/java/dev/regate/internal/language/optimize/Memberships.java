@@ -1,15 +1,14 @@
 package dev.regate.internal.language.optimize;
-import dev.regate.internal.language.problem.Location;
 
 import dev.regate.Value;
 import dev.regate.internal.language.check.DocumentNode;
-import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
 import dev.regate.internal.language.plan.InstructionOutputs;
 import dev.regate.internal.language.plan.PlanWalk;
 import dev.regate.internal.language.plan.Procedure;
+import dev.regate.internal.language.problem.Location;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -136,6 +135,7 @@ final class Memberships {
 
   /** Returns {@code element in collection}. */
   static Instruction test(Expr element, Expr collection) {
-    return new Instruction.NotFalse(new Expr.Call(Location.NONE, MEMBERSHIP, List.of(element, collection)));
+    return new Instruction.NotFalse(
+        new Expr.Call(Location.NONE, MEMBERSHIP, List.of(element, collection)));
   }
 }

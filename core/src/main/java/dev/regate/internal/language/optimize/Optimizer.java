@@ -1,10 +1,9 @@
 package dev.regate.internal.language.optimize;
-import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.collection.BaseKeys;
-import dev.regate.internal.language.builtin.collection.Walk;
+import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 import dev.regate.internal.language.builtin.format.OperandParts;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
@@ -32,9 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Prepares the plans of all documents for linking. */
 public final class Optimizer {
-  /** The built-ins that optimized plans call, and no policy can. */
-  public static final List<Builtin> PARTS =
-      Terms.concat(OptimizerBuiltins.ALL, Terms.concat(BaseKeys.PARTS, OperandParts.PARTS));
+  /** The built-ins that indexes call, and no policy can. */
+  public static final List<Builtin> PARTS = Terms.concat(BaseKeys.PARTS, OperandParts.PARTS);
 
   private final RuleTree tree;
   private final Map<DocumentNode, PlannedDocument> plans;
@@ -58,7 +56,7 @@ public final class Optimizer {
       Overrides overrides) {
     this.tree = tree;
     this.plans = plans;
-    this.builtins = builtins.with(PARTS);
+    this.builtins = new OptimizerBuiltins(builtins).with(PARTS);
     this.maxDepth = maxDepth;
 
     this.reads = new ReadAnalysis(tree, plans);
@@ -152,9 +150,7 @@ public final class Optimizer {
   }
 
   private PlannedRule rule(DocumentNode node, PlannedRule planned) {
-    PlannedRule simple =
-        planned.withBranches(
-            this::simplified);
+    PlannedRule simple = planned.withBranches(this::simplified);
     List<Requirement> requirements =
         simple.branches().size() == 1
             ? Requirements.of(simple.branches().get(0), effects)
@@ -166,7 +162,7 @@ public final class Optimizer {
             simple.branches(),
             requirements,
             simple.neededRules())
-        .withBranches(branch -> withLessBuilt(node, inlined(branch)))
+        .withBranches(branch -> withLessBuilt(node, inlined(withoutWith(branch))))
         .withBranches(branch -> Loops.optimize(WholeOperands.optimize(branch, effects), effects))
         .withBranches(new ShortLists(effects)::optimize);
   }
@@ -179,7 +175,8 @@ public final class Optimizer {
     }
     KeptValues kept = new KeptValues(effects, reads);
     boolean fillsSet = node.kind() == DocumentNode.Kind.SET;
-    return Memberships.optimize(Reachability.optimize(kept.optimize(walked), fillsSet, kept), effects);
+    return Memberships.optimize(
+        Reachability.optimize(kept.optimize(walked), fillsSet, kept), effects);
   }
 
   /** They tell whether a value outlasts a change of the data, or a {@code with}. */
@@ -192,12 +189,15 @@ public final class Optimizer {
   }
 
   private Procedure inlined(Procedure branch) {
-    return Inliner.inline(branch, this::function, effects)
-        .map(this::simplified).orElse(branch);
+    return Inliner.inline(branch, this::function, effects).map(this::simplified).orElse(branch);
   }
 
   private Procedure withoutWith(Procedure branch) {
-    return hasWith ? WithInliner.inline(branch, this::simpleCallee, effects, reads).map(this::simplified).orElse(branch) : branch;
+    return hasWith
+        ? WithInliner.inline(branch, this::simpleCallee, effects, reads)
+            .map(this::simplified)
+            .orElse(branch)
+        : branch;
   }
 
   private Procedure simplified(Procedure branch) {

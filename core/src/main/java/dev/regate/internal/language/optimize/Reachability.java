@@ -1,22 +1,23 @@
 package dev.regate.internal.language.optimize;
-import java.util.function.UnaryOperator;
-import dev.regate.internal.language.plan.Plans;
-import dev.regate.internal.language.value.RegoBoolean;
-import dev.regate.internal.language.plan.Instruction;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.regate.internal.language.problem.Location;
-import dev.regate.internal.language.plan.Procedure;
-import java.util.List;
-import java.util.ArrayList;
-import dev.regate.internal.language.builtin.collection.Graphs;
-import dev.regate.internal.language.plan.Reads;
-import java.util.HashMap;
-import java.util.Map;
-import dev.regate.internal.language.plan.Block;
+
 import dev.regate.Value;
+import dev.regate.internal.language.builtin.collection.Graphs;
+import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Expr;
+import dev.regate.internal.language.plan.Instruction;
 import dev.regate.internal.language.plan.PlanWalk;
+import dev.regate.internal.language.plan.Plans;
+import dev.regate.internal.language.plan.Procedure;
+import dev.regate.internal.language.plan.Reads;
+import dev.regate.internal.language.problem.Location;
+import dev.regate.internal.language.value.RegoBoolean;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Searches a graph of the data from each root on its own, so that what a root gives can be kept.
@@ -59,7 +60,8 @@ final class Reachability {
     List<Instruction> body = withSearchesInPlace(block.body());
     List<Instruction> out = new ArrayList<>();
     for (int i = 0; i < body.size(); i++) {
-      Block rest = new Block(block.location(), body.subList(i, body.size()), block.keys(), block.value());
+      Block rest =
+          new Block(block.location(), body.subList(i, body.size()), block.keys(), block.value());
       Block united = fillsSet ? asUnion(rest, slots) : null;
       if (united != null) {
         out.addAll(united.body());
@@ -94,7 +96,8 @@ final class Reachability {
 
   private static Instruction substituted(Instruction line, Expr slot, Expr search) {
     UnaryOperator<Expr> operand = expr -> expr.equals(slot) ? search : expr;
-    return Plans.map(line, expr -> Plans.map(operand.apply(expr), operand), UnaryOperator.identity());
+    return Plans.map(
+        line, expr -> Plans.map(operand.apply(expr), operand), UnaryOperator.identity());
   }
 
   private Expr.@Nullable Call membership(Instruction line) {
@@ -155,13 +158,16 @@ final class Reachability {
     Instruction.Scan starts = starts(search);
     List<Instruction> body = new ArrayList<>(block.body());
     body.set(0, new Instruction.Scan(from(search, starts), scan.keySlot(), scan.valueSlot(), null));
-    Expr ofOne = new Expr.Comprehension(Value.Kind.SET, new Block(block.location(), body, List.of(), block.value()));
+    Expr ofOne =
+        new Expr.Comprehension(
+            Value.Kind.SET, new Block(block.location(), body, List.of(), block.value()));
     Expr part = keptByKey(ofOne, new Expr.Slot(starts.valueSlot()), slots);
     if (part == null) {
       return null;
     }
     Instruction.Scan members = new Instruction.Scan(part, slotCount++, slotCount++, null);
-    return new Block(block.location(), List.of(starts, members), List.of(), new Expr.Slot(members.valueSlot()));
+    return new Block(
+        block.location(), List.of(starts, members), List.of(), new Expr.Slot(members.valueSlot()));
   }
 
   /** Returns the expression if it searches a graph of the data, and can raise no error. */
@@ -175,7 +181,8 @@ final class Reachability {
   }
 
   private Instruction.Scan starts(Expr.Call search) {
-    Expr starts = new Expr.Call(search.location(), List.of(Graphs.STARTS.name()), search.arguments());
+    Expr starts =
+        new Expr.Call(search.location(), List.of(Graphs.STARTS.name()), search.arguments());
     return new Instruction.Scan(starts, slotCount++, slotCount++, null);
   }
 

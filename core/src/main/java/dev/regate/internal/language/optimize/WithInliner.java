@@ -1,24 +1,25 @@
 package dev.regate.internal.language.optimize;
-import java.util.function.UnaryOperator;
+
 import dev.regate.internal.language.check.Terms;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.HashSet;
-import dev.regate.internal.language.value.RegoBoolean;
-import dev.regate.internal.language.plan.PlannedDocument;
 import dev.regate.internal.language.plan.Block;
+import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
-import java.util.List;
+import dev.regate.internal.language.plan.InstructionOutputs;
 import dev.regate.internal.language.plan.PlanWalk;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import dev.regate.internal.language.plan.PlannedDocument;
 import dev.regate.internal.language.plan.Plans;
 import dev.regate.internal.language.plan.Procedure;
-import dev.regate.internal.language.plan.InstructionOutputs;
-import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Replacement;
-import java.util.function.Function;
 import dev.regate.internal.language.problem.Location;
+import dev.regate.internal.language.value.RegoBoolean;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Does without a {@code with} of the input, by copying in the rules that read what it replaces.
@@ -40,7 +41,11 @@ final class WithInliner {
   private final CalleeCopies copies;
   private boolean changed;
 
-  private WithInliner(Procedure caller, Function<Expr, @Nullable PlannedDocument> callees, EffectAnalysis effects, ReadAnalysis reads) {
+  private WithInliner(
+      Procedure caller,
+      Function<Expr, @Nullable PlannedDocument> callees,
+      EffectAnalysis effects,
+      ReadAnalysis reads) {
     this.callees = callees;
     this.effects = effects;
     this.reads = reads;
@@ -52,7 +57,11 @@ final class WithInliner {
    *
    * @param callees gives the simplified plan of a function or a complete rule, and otherwise null
    */
-  static Optional<Procedure> inline(Procedure caller, Function<Expr, @Nullable PlannedDocument> callees, EffectAnalysis effects, ReadAnalysis reads) {
+  static Optional<Procedure> inline(
+      Procedure caller,
+      Function<Expr, @Nullable PlannedDocument> callees,
+      EffectAnalysis effects,
+      ReadAnalysis reads) {
     WithInliner inliner = new WithInliner(caller, callees, effects, reads);
     Block block = inliner.block(caller.block());
     return inliner.changed ? Optional.of(inliner.copies.withBlock(block)) : Optional.empty();
@@ -121,8 +130,11 @@ final class WithInliner {
     }
 
     private Expr withinExpr(Expr expr, boolean inLoop) {
-      return Plans.map(expr, operand -> withinExpr(operand, inLoop),
-          inner -> new Block(inner.location(), body(inner.body(), inLoop), inner.keys(), inner.value()));
+      return Plans.map(
+          expr,
+          operand -> withinExpr(operand, inLoop),
+          inner ->
+              new Block(inner.location(), body(inner.body(), inLoop), inner.keys(), inner.value()));
     }
 
     /** Gives a line of its own to each rule that is only an operand, as in {@code doc.owner}. */
@@ -168,6 +180,7 @@ final class WithInliner {
         .allMatch(
             block ->
                 block.body().stream().allMatch(Instruction.Assign.class::isInstance)
-                    && !PlanWalk.anyIn(block, expr -> expr instanceof Expr.Call || Plans.hasBlock(expr)));
+                    && !PlanWalk.anyIn(
+                        block, expr -> expr instanceof Expr.Call || Plans.hasBlock(expr)));
   }
 }

@@ -1,8 +1,8 @@
 package dev.regate.internal.language.plan;
-import org.jspecify.annotations.Nullable;
 
 import dev.regate.internal.language.problem.Location;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A body, and the keys and value that each of its solutions yields. */
 public record Block(Location location, List<Instruction> body, List<Expr> keys, Expr value) {

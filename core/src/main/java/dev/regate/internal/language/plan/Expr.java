@@ -1,5 +1,4 @@
 package dev.regate.internal.language.plan;
-import org.jspecify.annotations.Nullable;
 
 import dev.regate.Value;
 import dev.regate.internal.language.check.DocumentNode;
@@ -10,6 +9,7 @@ import dev.regate.internal.language.value.RegoSet;
 import dev.regate.internal.language.value.RegoValue;
 import dev.regate.internal.language.value.Shape;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Computes at most one value, from slots that are already set. */
 public sealed interface Expr {

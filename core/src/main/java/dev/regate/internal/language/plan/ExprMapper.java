@@ -88,7 +88,7 @@ record ExprMapper(UnaryOperator<Expr> change, UnaryOperator<Block> changeBlock)
   @Override
   public Expr visitKept(Expr.Kept kept) {
     Expr key = kept.key() == null ? null : change.apply(kept.key());
- return new Expr.Kept(change.apply(kept.value()), kept.reads(), key);
+    return new Expr.Kept(change.apply(kept.value()), kept.reads(), key);
   }
 
   @Override

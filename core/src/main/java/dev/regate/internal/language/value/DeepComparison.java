@@ -43,7 +43,7 @@ final class DeepComparison {
   }
 
   private int nested(RegoCollection left, RegoCollection right) {
- if (++pairs < PAIRS_BEFORE_REMEMBERING) {
+    if (++pairs < PAIRS_BEFORE_REMEMBERING) {
       return order(left, right, this);
     } else if (equal == null) {
       equal = new IdentityHashMap<>();

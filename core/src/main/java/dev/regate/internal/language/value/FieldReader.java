@@ -1,4 +1,5 @@
 package dev.regate.internal.language.value;
+
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -30,7 +30,10 @@ public final class RegoNumber extends RegoValue {
   private final @Nullable String spelling;
 
   private RegoNumber(long small, @Nullable BigDecimal large, @Nullable String spelling) {
-    if (large != null && large.scale() > 0 && large.scale() <= SHORT_PLACES && large.precision() <= SHORT_DIGITS) {
+    if (large != null
+        && large.scale() > 0
+        && large.scale() <= SHORT_PLACES
+        && large.precision() <= SHORT_DIGITS) {
       this.small = large.scaleByPowerOfTen(large.scale()).longValue();
       this.shortScale = large.scale();
     } else {
@@ -106,7 +109,9 @@ public final class RegoNumber extends RegoValue {
     return large == null ? small : 0;
   }
 
-  /** Returns the number of decimal places, if that is at most 4 and the digits fit an int. Or -1. */
+  /**
+   * Returns the number of decimal places, if that is at most 4 and the digits fit an int. Or -1.
+   */
   public int shortScale() {
     return shortScale;
   }

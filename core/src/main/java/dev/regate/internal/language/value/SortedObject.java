@@ -23,7 +23,11 @@ final class SortedObject extends RegoObject {
   /** Returns the value at a position if its key is this very instance of a name. */
   @Nullable RegoValue valueIfNamed(int position, String name) {
     RegoValue[] sorted = keys.sorted;
-    return position < sorted.length && sorted[position] instanceof RegoString key && key.isInstance(name) ? values[position] : null;
+    return position < sorted.length
+            && sorted[position] instanceof RegoString key
+            && key.isInstance(name)
+        ? values[position]
+        : null;
   }
 
   @Override

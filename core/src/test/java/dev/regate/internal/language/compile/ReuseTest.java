@@ -66,7 +66,10 @@ class ReuseTest {
         """;
     String roles = "{'roles': {'a': {'to': [], 'rights': []}, 'b': {'to': [], 'rights': []}}}";
     try (PolicyEngine engine =
-        PolicyEngine.builder().module("t.rego", module).data(Value.parseJson(roles.replace('\'', '"'))).build()) {
+        PolicyEngine.builder()
+            .module("t.rego", module)
+            .data(Value.parseJson(roles.replace('\'', '"')))
+            .build()) {
       // Enough turns for the rules to become bytecode.
       for (int i = 1; i < 120; i++) {
         engine.data().put("/roles/a/to", List.of("b"));
@@ -90,9 +93,12 @@ class ReuseTest {
     List<String> names = List.of("a", "b", "c", "d", "e", "f", "g", "h");
     Object ids = Map.of("all", IntStream.range(0, 150_000).boxed().toList());
     AtomicLong timeChecks = new AtomicLong();
-    CompiledQuery query = Compiling.p(rules, Map.of("names", names, "ids", ids), Compiling.BYTECODE, timeChecks);
+    CompiledQuery query =
+        Compiling.p(rules, Map.of("names", names, "ids", ids), Compiling.BYTECODE, timeChecks);
 
-    assertThat(Compiling.answer(query, "{'id': -1, 'roots': %s}".formatted(Value.of(names).toJson()))).isEqualTo("undefined");
+    assertThat(
+            Compiling.answer(query, "{'id': -1, 'roots': %s}".formatted(Value.of(names).toJson())))
+        .isEqualTo("undefined");
     timeChecks.set(0);
     assertThat(Compiling.answer(query, "{'id': 7, 'roots': ['h']}")).isEqualTo("true");
     assertThat(timeChecks).as("the latest root is kept").hasValue(0);

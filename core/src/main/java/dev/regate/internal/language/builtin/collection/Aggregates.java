@@ -1,5 +1,4 @@
 package dev.regate.internal.language.builtin.collection;
-import dev.regate.internal.language.value.RegoSequence;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.BuiltinException;
@@ -9,6 +8,7 @@ import dev.regate.internal.language.value.RegoArray;
 import dev.regate.internal.language.value.RegoBoolean;
 import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoNumber;
+import dev.regate.internal.language.value.RegoSequence;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.List;

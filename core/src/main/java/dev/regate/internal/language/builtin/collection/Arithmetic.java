@@ -68,12 +68,16 @@ public final class Arithmetic {
 
   private static RegoNumber subtract(RegoNumber a, RegoNumber b) {
     RegoNumber difference = ShortFractions.add(a, b, -1);
-    return difference != null ? difference : compute(a, b, Math::subtractExact, BigDecimal::subtract, BinaryFloat::subtract);
+    return difference != null
+        ? difference
+        : compute(a, b, Math::subtractExact, BigDecimal::subtract, BinaryFloat::subtract);
   }
 
   static RegoNumber multiply(RegoNumber a, RegoNumber b) {
     RegoNumber product = ShortFractions.multiply(a, b);
- return product != null ? product : compute(a, b, Math::multiplyExact, BigDecimal::multiply, BinaryFloat::multiply);
+    return product != null
+        ? product
+        : compute(a, b, Math::multiplyExact, BigDecimal::multiply, BinaryFloat::multiply);
   }
 
   static RegoNumber parse(String spelling) {

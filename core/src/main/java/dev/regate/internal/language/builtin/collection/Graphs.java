@@ -1,19 +1,19 @@
 package dev.regate.internal.language.builtin.collection;
-import dev.regate.internal.language.value.RegoString;
-import java.util.BitSet;
-import dev.regate.internal.language.value.LazyObject;
-import java.util.Arrays;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.builtin.Operands;
+import dev.regate.internal.language.value.LazyObject;
 import dev.regate.internal.language.value.RegoArray;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoSequence;
 import dev.regate.internal.language.value.RegoSet;
+import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,15 +25,25 @@ import java.util.Set;
 /** The {@code graph.*} functions. Neither recurses, since a path may be as long as the graph. */
 public final class Graphs {
   /**
-   * Takes the operands of {@code graph.reachable}, and gives starts that together reach the same. Each is
-   * a name or, where separate searches do not pay, the collection of all the roots.
+   * Takes the operands of {@code graph.reachable}, and gives starts that together reach the same.
+   * Each is a name or, where separate searches do not pay, the collection of all the roots.
    */
-  public static final Builtin STARTS = Builtin.binary("#graph.starts",
-      (context, graph, roots) -> starts(Operands.object(graph, 1), Operands.sequence(roots, 2))).with(Builtin.Trait.SELECTING);
+  public static final Builtin STARTS =
+      Builtin.binary(
+              "#graph.starts",
+              (context, graph, roots) ->
+                  starts(Operands.object(graph, 1), Operands.sequence(roots, 2)))
+          .with(Builtin.Trait.SELECTING);
 
   /** Takes a graph and one of its {@link #STARTS}. */
-  public static final Builtin REACHABLE_FROM = Builtin.binary("#graph.reachable_from",
-      (context, graph, start) -> reachable(context, Operands.object(graph, 1), start instanceof RegoSequence roots ? roots : RegoArray.of(start)));
+  public static final Builtin REACHABLE_FROM =
+      Builtin.binary(
+          "#graph.reachable_from",
+          (context, graph, start) ->
+              reachable(
+                  context,
+                  Operands.object(graph, 1),
+                  start instanceof RegoSequence roots ? roots : RegoArray.of(start)));
 
   /** Separate searches repeat what they share, until their results are kept. */
   private static final int MOST_SEARCHES = 8;
@@ -44,7 +54,11 @@ public final class Graphs {
   private Graphs() {}
 
   public static List<Builtin> all() {
-    return List.of(Builtin.binary("graph.reachable", (context, graph, roots) -> reachable(context, Operands.object(graph, 1), Operands.sequence(roots, 2))),
+    return List.of(
+        Builtin.binary(
+            "graph.reachable",
+            (context, graph, roots) ->
+                reachable(context, Operands.object(graph, 1), Operands.sequence(roots, 2))),
         Builtin.binary(
             "graph.reachable_paths",
             (context, graph, roots) ->
@@ -69,13 +83,15 @@ public final class Graphs {
   /** Equal strings cannot be told apart, as 1 and 1.0 can. Keys are sorted by type. */
   private static boolean isSmallAndOfNames(RegoObject graph) {
     return !(graph instanceof LazyObject)
-        && graph.size() > 0 && graph.size() <= MOST_NODES_MARKED
+        && graph.size() > 0
+        && graph.size() <= MOST_NODES_MARKED
         && graph.keyAt(0) instanceof RegoString
         && graph.keyAt(graph.size() - 1) instanceof RegoString;
   }
 
   /** The graph's keys are in order, so marks on their positions spare sorting the result. */
-  private static RegoSet reachableByPosition(CallContext context, RegoObject graph, RegoSequence roots) {
+  private static RegoSet reachableByPosition(
+      CallContext context, RegoObject graph, RegoSequence roots) {
     BitSet reached = new BitSet(graph.size());
     int[] queue = new int[16];
     int count = 0;
@@ -100,7 +116,8 @@ public final class Graphs {
     return RegoSet.ofSorted(names);
   }
 
-  private static RegoSet reachableByValue(CallContext context, RegoObject graph, RegoSequence roots) {
+  private static RegoSet reachableByValue(
+      CallContext context, RegoObject graph, RegoSequence roots) {
     Set<RegoValue> reached = new HashSet<>();
     List<RegoSequence> waiting = new ArrayList<>(16);
     waiting.add(roots);

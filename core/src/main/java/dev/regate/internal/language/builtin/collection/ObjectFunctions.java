@@ -1,12 +1,10 @@
 package dev.regate.internal.language.builtin.collection;
-import dev.regate.internal.language.value.RegoString;
-import dev.regate.internal.language.builtin.Operation;
-import java.util.function.IntFunction;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.BuiltinException;
 import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.builtin.Operands;
+import dev.regate.internal.language.builtin.Operation;
 import dev.regate.internal.language.builtin.SizeReservation;
 import dev.regate.internal.language.value.ObjectBuilder;
 import dev.regate.internal.language.value.RegoArray;
@@ -15,12 +13,14 @@ import dev.regate.internal.language.value.RegoCollection;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoSequence;
 import dev.regate.internal.language.value.RegoSet;
+import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,8 @@ public final class ObjectFunctions {
         Builtin.ternary(
                 "object.get",
                 (context, object, key, fallback) -> get(Operands.object(object, 1), key, fallback))
-.with(Builtin.Trait.SELECTING).specializedBy(ObjectFunctions::withConstantPath),
+            .with(Builtin.Trait.SELECTING)
+            .specializedBy(ObjectFunctions::withConstantPath),
         Builtin.unary("object.keys", (context, object) -> keys(Operands.object(object, 1))),
         Builtin.binary(
             "object.filter",
@@ -43,8 +44,7 @@ public final class ObjectFunctions {
             (context, object, keys) -> select(Operands.object(object, 1), keys, false)),
         Builtin.binary(
             "object.union",
-            (context, a, b) ->
-                union(context, Operands.object(a, 1), Operands.object(b, 2))),
+            (context, a, b) -> union(context, Operands.object(a, 1), Operands.object(b, 2))),
         Builtin.unary(
             "object.union_n",
             (context, objects) ->
@@ -72,19 +72,27 @@ public final class ObjectFunctions {
   }
 
   /** Interned names compare with the keys of objects by identity. */
-  private static Operation.@Nullable Ternary withConstantPath(IntFunction<@Nullable RegoValue> constants) {
+  private static Operation.@Nullable Ternary withConstantPath(
+      IntFunction<@Nullable RegoValue> constants) {
     if (!(constants.apply(1) instanceof RegoArray written)) {
       return null;
     }
     RegoValue[] keys = new RegoValue[written.size()];
-    Arrays.setAll(keys, i -> written.valueAt(i) instanceof RegoString name ? RegoString.interned(name.asString()) : written.valueAt(i));
+    Arrays.setAll(
+        keys,
+        i ->
+            written.valueAt(i) instanceof RegoString name
+                ? RegoString.interned(name.asString())
+                : written.valueAt(i));
     RegoArray path = RegoArray.of(keys);
     return (context, object, key, fallback) -> get(Operands.object(object, 1), path, fallback);
   }
 
   /** Setting one name, the usual case, needs no merging unless both values are objects. */
   private static RegoObject union(CallContext context, RegoObject a, RegoObject b) {
-    if (b.size() == 1 && b.keyAt(0) instanceof RegoString name && !(b.valueAt(0) instanceof RegoObject && a.get(name) instanceof RegoObject)) {
+    if (b.size() == 1
+        && b.keyAt(0) instanceof RegoString name
+        && !(b.valueAt(0) instanceof RegoObject && a.get(name) instanceof RegoObject)) {
       SizeReservation.forEntries(context, a.size() + 1L);
       return a.with(name, b.valueAt(0));
     }

@@ -1,9 +1,10 @@
 package dev.regate.internal.language.builtin.collection;
-import org.jspecify.annotations.Nullable;
-import dev.regate.internal.language.builtin.Builtins;
+
 import dev.regate.internal.language.builtin.Builtin;
+import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.value.RegoObject;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A policy's built-ins, and those that only the optimizer calls, whose names no policy can spell.

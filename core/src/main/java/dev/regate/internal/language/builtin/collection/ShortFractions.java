@@ -1,7 +1,8 @@
 package dev.regate.internal.language.builtin.collection;
+
+import dev.regate.internal.language.value.RegoNumber;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
-import dev.regate.internal.language.value.RegoNumber;
 
 /**
  * Computes in longs with short numbers that binary holds exactly, such as 2.25, since nothing is

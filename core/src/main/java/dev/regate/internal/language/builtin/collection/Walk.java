@@ -5,7 +5,6 @@ import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.value.Descendants;
 import dev.regate.internal.language.value.RegoArray;
 import dev.regate.internal.language.value.RegoValue;
-import java.util.List;
 
 /** {@code walk}, and its two halves, with which a path is built only for a node that needs one. */
 public final class Walk {

@@ -1,6 +1,4 @@
 package dev.regate.internal.language.builtin.collection;
-import java.util.stream.Stream;
-import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,7 +7,9 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Holds the arithmetic of fractions to its definition, which is worked out here in decimals. */
@@ -40,7 +40,19 @@ class ArithmeticTest {
   @Test
   void shortFractions_atTheirBounds_areSpeltAsTheBinaryResultIs() {
     List<RegoNumber> numbers =
-        Stream.of("0", "-0", "1.0", "3", "-2147483648", "0.5", "-0.0625", "0.1", "2.50", "25e-2", "999999.75", "99999999.5")
+        Stream.of(
+                "0",
+                "-0",
+                "1.0",
+                "3",
+                "-2147483648",
+                "0.5",
+                "-0.0625",
+                "0.1",
+                "2.50",
+                "25e-2",
+                "999999.75",
+                "99999999.5")
             .map(RegoNumber::parse)
             .toList();
     for (RegoNumber a : numbers) {
