@@ -46,7 +46,11 @@ public final class CustomBuiltin {
   public static CustomBuiltin of(
       String name, int arity, Function<List<Value>, ? extends @Nullable Object> function) {
     if (!name.matches("(?!(data|input)\\b)[A-Za-z_]\\w*(\\.[A-Za-z_]\\w*)*")) {
-      throw new IllegalArgumentException("a built-in cannot be named \"" + name + "\"");
+      throw new IllegalArgumentException(
+          "a built-in cannot be named \""
+              + name
+              + "\": use Rego names joined by dots, such as shop.discount,"
+              + " of which the first is neither data nor input");
     }
     if (arity < 0) {
       throw new IllegalArgumentException("arity must not be negative, but is " + arity);

@@ -36,7 +36,11 @@ public final class DataProvider {
   public static DataProvider of(
       String name, Function<? super String, ? extends @Nullable Object> function) {
     if (!name.matches("[A-Za-z_]\\w*") || name.equals("system")) {
-      throw new IllegalArgumentException("a provider cannot be named \"" + name + "\"");
+      throw new IllegalArgumentException(
+          "a provider cannot be named \""
+              + name
+              + "\": use letters, digits and underscores, with no"
+              + " digit first. The name system is reserved");
     }
     Objects.requireNonNull(function, "function");
     return new DataProvider(

@@ -135,7 +135,8 @@ public final class Query {
 
   private Prediction predict(@Nullable Object input, boolean clockIsKnown) {
     if (path == null) {
-      throw new IllegalStateException("only the query of a path can be predicted");
+      throw new IllegalStateException(
+          "only a query for a path, such as shop/allow, can be predicted, not an adHocQuery");
     }
     EngineState state = state();
     if (!state.isReady()) {

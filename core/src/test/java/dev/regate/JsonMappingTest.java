@@ -321,6 +321,6 @@ class JsonMappingTest {
   void objectMapper_thatIsNone_isRefused() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> PolicyEngine.builder().objectMapper("snake_case"))
-        .withMessageContaining("no ObjectMapper");
+        .withMessageContaining("not an ObjectMapper");
   }
 }

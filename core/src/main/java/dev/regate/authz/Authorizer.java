@@ -321,7 +321,8 @@ public final class Authorizer implements AutoCloseable {
     public Builder addInput(String name, Function<Request, ? extends @Nullable Object> field) {
       Objects.requireNonNull(field, "field");
       if (RequestInput.FIELDS.contains(name) || setup.addedInput.putIfAbsent(name, field) != null) {
-        throw new IllegalArgumentException("the input already has a field " + name);
+        throw new IllegalArgumentException(
+            "the input already has a field " + name + ", so give addInput another name");
       }
       return this;
     }

@@ -87,7 +87,8 @@ public final class DecisionPoint {
     }
     if (failures > 0) {
       LOG.warn(
-          "{} leaves out {} of the elements because their decisions fail. The first is {}",
+          "Filtering by the rule {} left out {} of the elements, because"
+              + " their decisions failed. The first failure is {}",
           target.path(),
           failures,
           firstFailure);

@@ -58,11 +58,13 @@ public final class Columns {
       throw FilterErrors.untranslatable(
           "the filter uses the column "
               + RegoString.of(name)
-              + ", which is not among "
+              + ", which is not among the declared columns "
               + new TreeSet<>(columns.keySet()));
     } else if (column.sql() == null && !name.equals(numbered)) {
       throw FilterErrors.untranslatable(
-          "the column " + name + " is in a relation, so give its SQL");
+          "the column "
+              + name
+              + " is in a relation, so it must be declared with its SQL expression");
     }
     return column;
   }
@@ -164,7 +166,7 @@ public final class Columns {
     private static void requireName(String name) {
       if (!NAME.matcher(name).matches()) {
         throw new IllegalArgumentException(
-            "a column's name is like customers.region, not " + RegoString.of(name));
+            "a column's name must be like customers.region, but is " + RegoString.of(name));
       }
     }
 

@@ -141,7 +141,7 @@ public sealed interface JwtIssuer permits IssuerSettings {
     /** Looks for the audience in this claim instead of {@code aud}, such as {@code client_id}. */
     public Builder audienceClaim(String name) {
       if (name.isBlank()) {
-        throw new IllegalArgumentException("the audience's claim must not be blank");
+        throw new IllegalArgumentException("the name of the audience claim must not be blank");
       }
       this.audienceClaim = name;
       return this;
@@ -262,7 +262,8 @@ public sealed interface JwtIssuer permits IssuerSettings {
     private Function<Refresher, KeyMaterial<List<SigningKey>>> keySource() {
       if ((fixedKeys != null || keyFile != null) && (caFile != null || bearerTokenFile != null)) {
         throw new IllegalArgumentException(
-            "a CA file and a bearer token file are only for keys that are fetched");
+            "ca-file and bearer-token-file are only for keys that are fetched from the"
+                + " issuer, so they cannot be combined with key-file, keys or secret");
       } else if (fixedKeys != null) {
         return KeySources.fixed(fixedKeys);
       }
@@ -282,7 +283,9 @@ public sealed interface JwtIssuer permits IssuerSettings {
     private void requireNoKeys() {
       if (jwksUrl != null || keyFile != null || fixedKeys != null) {
         throw new IllegalArgumentException(
-            "the issuer " + issuer + " already has a source of keys");
+            "the issuer "
+                + issuer
+                + " already has a source of keys: set only one of jwks-url, key-file, keys and secret");
       }
     }
   }

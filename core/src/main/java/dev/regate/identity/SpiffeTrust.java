@@ -155,14 +155,18 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
       if (bundles.isEmpty() && bundleMap == null && workloadApi == null) {
         if (jwtAudiences != null || !proxyIds.isEmpty()) {
           throw new IllegalArgumentException(
-              "JWT-SVIDs and proxies with a SPIFFE ID need a bundle or the Workload API");
+              "JWT-SVIDs and proxies with a SPIFFE ID need a bundle or"
+                  + " the Workload API to verify them: set"
+                  + " spiffe.bundle.DOMAIN, spiffe.bundle-map or spiffe.workload-api");
         } else if (proxyNetworks.isEmpty() && workloadId == null) {
           throw new IllegalArgumentException(
               "SPIFFE needs a bundle, the Workload API, a trusted proxy or a workload ID");
         }
       }
       if (jwtAudiences == null && !jwtPlace.equals(TokenPlace.AUTHORIZATION)) {
-        throw new IllegalArgumentException("JWT-SVIDs have a header, but no audience");
+        throw new IllegalArgumentException(
+            "spiffe.jwt-header is set, but no audience: set"
+                + " spiffe.jwt-audience to accept JWT-SVIDs");
       }
       return new SpiffeSettings(
           Map.copyOf(bundles),

@@ -118,7 +118,7 @@ class DecisionBatchTest extends LogFixture {
 
     assertThat(kept).containsExactly("1", "2");
     assertThat(calls).containsExactly("1", "x", "9", "2");
-    assertThat(log).contains("p/allow leaves out 2 of the elements", "data.revoked fails");
+    assertThat(log).contains("p/allow left out 2 of the elements", "data.revoked fails");
     assertThat(decider.flush()).isTrue();
     assertThat(heard).filteredOn(event -> event.field("error").isPresent()).hasSize(2);
   }

@@ -145,7 +145,7 @@ class SpoolFilesTest extends SpoolFixture {
   void settings_thatCannotWork_areRefused() {
     Map.of(
             Map.of("decision-logs.spool-directory", folder.toString()), "a service or a sink",
-            Map.of("decision-logs.spool-directory", " "), "has no name",
+            Map.of("decision-logs.spool-directory", " "), "must not be an empty path",
             Map.of("decision-logs.spool-bytes", "1000"), "262144 bytes or more")
         .forEach(
             (settings, complaint) ->

@@ -58,7 +58,7 @@ class RowFilterTest {
       delimiter = '|',
       textBlock =
           """
-          input.t["b; DROP"] == 1 | "t.b; DROP", which is not among [t.a, t.n]
+          input.t["b; DROP"] == 1 | "t.b; DROP", which is not among the declared columns [t.a, t.n]
           input.t.a == "a\\u0000" | has a NUL
           input.t.n < 1e2000 | over 1000 digits
           input.t.n == 0.10000000000000000000001 | too exact

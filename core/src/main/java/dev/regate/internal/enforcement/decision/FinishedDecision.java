@@ -74,6 +74,8 @@ public record FinishedDecision(
     }
     return again == null || denial().test(again) == outcome.equals(DENIED)
         ? rerun
-        : rerun.lacking("a second evaluation differs, as the policy reads the clock or chance");
+        : rerun.lacking(
+            "a second evaluation differs, because the policy"
+                + " depends on the time or on random values");
   }
 }

@@ -95,7 +95,12 @@ public final class Authenticator implements AutoCloseable {
     try {
       client = spiffe == null ? null : spiffe.client(peer, now);
     } catch (CredentialException e) {
-      outage = ignore("The peer has no identity", e, null);
+      outage =
+          ignore(
+              "The peer's SPIFFE credential cannot be verified, so the"
+                  + " request goes on without that identity",
+              e,
+              null);
     }
     Proof token = null;
     Proof svidToken = null;
@@ -112,7 +117,8 @@ public final class Authenticator implements AutoCloseable {
         if (!reader.ignoresFailure(headers)) {
           throw e;
         }
-        outage = ignore("A token counts as absent", e, outage);
+        outage =
+            ignore("A token cannot be verified, so the request goes on without it", e, outage);
       }
     }
     return new Identity(token, svidToken, client, outage, clock);

@@ -162,7 +162,10 @@ public final class LogSettings implements LogOptions {
   public LogOptions uploadDelay(Duration min, Duration max) {
     require(
         !min.isNegative() && min.compareTo(max) <= 0 && max.compareTo(LONGEST) <= 0,
-        "the delays must be in order and from 0 to a day, but are " + min + " and " + max);
+        "min-delay must not exceed max-delay, and both must be from 0 to a day, but they are "
+            + min
+            + " and "
+            + max);
     this.minDelay = min;
     this.maxDelay = max;
     return this;
@@ -183,7 +186,7 @@ public final class LogSettings implements LogOptions {
 
   @Override
   public LogOptions spoolDirectory(Path directory) {
-    require(!directory.toString().isEmpty(), "the spool's folder has no name");
+    require(!directory.toString().isEmpty(), "the spool directory must not be an empty path");
     this.spoolDirectory = directory.toAbsolutePath();
     return this;
   }
@@ -210,13 +213,17 @@ public final class LogSettings implements LogOptions {
         service == null || sink == null, "a decision log cannot have both a service and a sink");
     require(
         spoolDirectory == null || service != null || sink != null,
-        "a decision log with a spool directory needs a service or a sink to deliver to");
+        "a decision log with a spool directory needs a service or a sink to deliver to:"
+            + " set decision-logs.service, or remove decision-logs.spool-directory");
     require(
         !denyWhenFull || Double.isInfinite(maxPerSecond),
-        "a decision log that denies instead of dropping cannot have a rate limit");
+        "a decision log that denies instead of dropping cannot have a rate limit:"
+            + " remove decision-logs.deny-when-full or decision-logs.max-per-second");
     require(
         !denyWhenFull || hasDestination(),
-        "a decision log that denies instead of dropping needs a destination");
+        "a decision log that denies instead of dropping needs a"
+            + " destination: set decision-logs.service or"
+            + " decision-logs.console, or remove decision-logs.deny-when-full");
   }
 
   private static void require(boolean condition, String complaint) {

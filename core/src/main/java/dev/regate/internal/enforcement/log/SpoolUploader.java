@@ -182,8 +182,9 @@ final class SpoolUploader {
       moveAside(spool, number, event);
       EventCounts.warn(
           complaints,
-          "The collector refuses an event and takes others. The decision log keeps it in its"
-              + " spool's folder refused, and will try it again");
+          "The decision log's collector refuses an event, although it"
+              + " accepts others. The event is kept in the subfolder \"refused\""
+              + " of the spool directory, and will be tried again");
     }
     refusals.progressed();
     return true;

@@ -139,7 +139,7 @@ final class Uploader {
     }
     Threads.stop(thread);
     synchronized (this) {
-      outbox.dropAll("the collector has not taken them before it closed");
+      outbox.dropAll("the log was closed before the collector had accepted them");
     }
   }
 }

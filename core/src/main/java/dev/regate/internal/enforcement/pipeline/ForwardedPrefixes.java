@@ -25,7 +25,8 @@ public final class ForwardedPrefixes {
     for (String prefix : trusted) {
       if (!prefix.startsWith("/") || prefix.endsWith("/")) {
         throw new IllegalArgumentException(
-            "forwarded-prefixes: a prefix starts with a slash and ends without one, unlike "
+            "forwarded-prefixes: a prefix must start with a slash"
+                + " and end without one, such as /shop, but is "
                 + prefix);
       }
     }
@@ -47,7 +48,10 @@ public final class ForwardedPrefixes {
   /** Only the first is a warning, because clients can cause it at will. */
   Rejection rejection() {
     if (!hasWarned.getAndSet(true)) {
-      LOG.warn("A request gets 400, because {}. If your proxy sets it, list it there.", CAUSE);
+      LOG.warn(
+          "A request gets 400, because {}. If your own proxy sends that"
+              + " prefix, add it to the setting forwarded-prefixes.",
+          CAUSE);
     }
     return Rejection.malformed(CAUSE);
   }

@@ -83,7 +83,10 @@ public final class Provider {
    */
   RegoValue fetch(String key, long nanosLeft, Runnable prepare) {
     if (EventLoops.isCurrentThread()) {
-      throw refusal("would block the event loop " + Thread.currentThread().getName());
+      throw refusal(
+          "would block the event loop "
+              + Thread.currentThread().getName()
+              + "; make the decision on a thread that may block");
     } else if (nanosLeft <= 0) {
       throw timeout(0);
     }

@@ -44,7 +44,10 @@ final class Signing {
     this.scope = section.text("scope", "");
     this.excluded = new ExcludedFiles(section.list("exclude_files"));
     if (!keyId.isEmpty() && keys.find(keyId) == null) {
-      throw new IllegalArgumentException(section.name("keyid") + " names none of the keys");
+      throw new IllegalArgumentException(
+          section.name("keyid")
+              + " names none of the keys: it must be the name of an"
+              + " entry under keys in OPA's configuration");
     }
   }
 
@@ -111,9 +114,10 @@ final class Signing {
     }
     byte[] signed = (parts[0] + "." + parts[1]).getBytes(StandardCharsets.UTF_8);
     if (!key.verifier().verifies(signed, Base64.getUrlDecoder().decode(parts[2]))) {
-      throw new IllegalArgumentException("the key " + RegoString.of(id) + " did not make it");
+      throw new IllegalArgumentException("it was not made with the key " + RegoString.of(id));
     } else if (!text(claims, "scope").equals(scope.isEmpty() ? key.scope() : scope)) {
-      throw new IllegalArgumentException("it is for another scope");
+      throw new IllegalArgumentException(
+          "it is for another scope than the one that is configured for the bundle or its key");
     }
     return claims;
   }

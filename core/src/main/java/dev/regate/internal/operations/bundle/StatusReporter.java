@@ -43,7 +43,10 @@ final class StatusReporter {
     } else if (section.flag("console", false) || hasGauges(section) || !plane.hasServices()) {
       return false;
     } else if (section.has("console") && !section.has("partition_name")) {
-      LOG.warn("No status is reported. To upload it, set {}", section.name("service"));
+      LOG.warn(
+          "OPA's configuration has a status section, but no"
+              + " status is reported. To upload it, set {}",
+          section.name("service"));
       return false;
     }
     return true;

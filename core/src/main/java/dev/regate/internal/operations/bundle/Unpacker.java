@@ -95,7 +95,9 @@ record Unpacker(String name, Signing signing, long largestFile, SourceCompiler c
     Manifest before = Objects.requireNonNull(base.bundles().get(name));
     Manifest manifest = manifestDocument == null ? before : Manifest.of(manifestDocument);
     if (!Set.copyOf(manifest.roots()).equals(Set.copyOf(before.roots()))) {
-      throw new IllegalArgumentException("its roots are not " + before.describeRoots());
+      throw new IllegalArgumentException(
+          "its manifest's roots differ from the active bundle's, which are "
+              + before.describeRoots());
     }
     List<Edit> edits =
         Patches.delta(patch.field("data").orElse(RegoNull.NULL), limits().maxDepth());

@@ -47,7 +47,7 @@ final class AwsSignatures implements ServiceCredentials {
       signing.finish();
       throw new IllegalArgumentException(
           signing.name("environment_credentials")
-              + " or another source of keys must be set, if only to {}");
+              + " or another source of keys must be set. An empty object, {}, is enough");
     }
   }
 

@@ -62,7 +62,7 @@ record Endpoint(URI url, String host, int port, @Nullable String login) {
   static Endpoint require(String url, String subject) throws IOException {
     Endpoint endpoint = of(url);
     if (endpoint == null) {
-      throw new IOException(subject + " is no http or https URL");
+      throw new IOException(subject + " is not an http or https URL");
     }
     return endpoint;
   }

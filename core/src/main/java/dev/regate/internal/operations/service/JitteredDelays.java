@@ -27,7 +27,7 @@ public final class JitteredDelays {
         || min.compareTo(max) > 0) {
       throw new IllegalArgumentException(
           section.name("min_delay_seconds")
-              + " and max_delay_seconds must both be set, and in order");
+              + " and max_delay_seconds must both be set, and the minimum must not exceed the maximum");
     }
     // For 0, OPA asks without any pause.
     return max.isZero() ? new JitteredDelays(SHORTEST, SHORTEST) : new JitteredDelays(min, max);

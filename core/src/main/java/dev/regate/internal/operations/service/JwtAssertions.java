@@ -25,7 +25,10 @@ final class JwtAssertions {
   JwtAssertions(Section oauth2, Section keys, String scope) {
     String id = oauth2.required("signing_key");
     if (!keys.has(id)) {
-      throw new IllegalArgumentException(oauth2.name("signing_key") + " names none of the keys");
+      throw new IllegalArgumentException(
+          oauth2.name("signing_key")
+              + " names none of the keys: it must be the name of an"
+              + " entry under keys in OPA's configuration");
     }
     Section named = keys.section(id);
     this.keySetting = named.name("private_key");

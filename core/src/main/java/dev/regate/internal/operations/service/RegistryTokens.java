@@ -76,7 +76,7 @@ final class RegistryTokens implements ServiceCredentials {
     Endpoint url =
         Endpoint.of(realm + (realm.contains("?") ? "&" : "?") + ServiceRequest.form(query));
     if (url == null) {
-      throw new IOException("the registry's token service is no HTTP URL");
+      throw new IOException("the registry's token service is not an HTTP URL");
     } else if (request.to().isSecure() && !url.isSecure()) {
       throw new IOException("the registry uses https, but its token service does not");
     }

@@ -151,7 +151,7 @@ public final class Service implements AutoCloseable {
     try {
       to = Endpoint.of(from.url().resolve(new URI(reference)));
     } catch (URISyntaxException e) {
-      throw new IOException("the resource or a redirect is no URL: " + e.getReason(), e);
+      throw new IOException("the resource or a redirect is not a URL: " + e.getReason(), e);
     }
     if (to == null) {
       throw new IOException("the server redirects to something other than an HTTP URL");

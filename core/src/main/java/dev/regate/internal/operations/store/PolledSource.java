@@ -116,7 +116,9 @@ public final class PolledSource {
       throw failure;
     }
     if (fetched.isEmpty() && active == null) {
-      throw failure("has returned nothing, though no revision of it is in force");
+      throw failure(
+          "has returned nothing, which means \"unchanged\", but"
+              + " no revision of it has been loaded yet");
     }
     return (SourceRevision) fetched.orElse(null);
   }

@@ -85,13 +85,13 @@ class SettingsTest extends Fixture {
           jwt.allow-plain-http=yes                     | must be true or false
           jwt.cookie=a;b                               | not the name of a cookie
           jwt.jwks-url=http://127.0.0.1.example/keys   | without TLS
-          jwt.jwks-url=file:/keys                      | no https URL
+          jwt.jwks-url=file:/keys                      | not an https URL
           jwt.jwks-url=https://key_server/keys         | without an underscore
-          jwt.issuer=shop                              | no https URL
+          jwt.issuer=shop                              | not an https URL
           jwt.jwks-url=https://localhost jwt.keys=x    | already has a source of keys
           jwt.issuer=https://a.example/{tenantid}/v2.0 | needs the list of allowed tenants
           jwt.tenants=contoso.example                  | given by its GUID
-          jwt.tenants=aaaabbbb-0000-cccc-1111-dddd2222eeee | need an issuer with {tenantid}
+          jwt.tenants=aaaabbbb-0000-cccc-1111-dddd2222eeee | jwt.issuer must contain the placeholder {tenantid}
           jwt.types=                                   | a type is required
           jwt.audience-claim=                          | must not be blank
           jwt.on-invalid=allow                         | must be refuse or anonymous

@@ -67,7 +67,7 @@ class SignedBundleTest extends ServerFixture {
     Map<String, Tarball> refused =
         Map.of(
             "must be signed", admitting("ana"),
-            "did not make it", admitting("ana").signed("other", "write"),
+            "it was not made with the key", admitting("ana").signed("other", "write"),
             "another scope", admitting("ana").signed("secret", "read"),
             "signed digest", signed().with("shop/data.json", "{`users`:[`eve`]}"),
             "does not list", signed().with("more.rego", "package shop"),

@@ -25,7 +25,9 @@ final class CertificateBinding {
             ? KeyText.string(methods, "x5t#S256")
             : null;
     if (thumbprint == null) {
-      throw new CredentialException("the token has a binding that cannot be checked");
+      throw new CredentialException(
+          "the token has a binding that cannot be checked:"
+              + " its cnf claim must hold only x5t#S256");
     }
     Base64URL presented = client.get();
     require(

@@ -24,7 +24,8 @@ final class Issuer {
     // An issuer signs ID tokens, logout tokens and security events with the same keys.
     CredentialException.require(
         settings.types().accepts(token.header("typ")),
-        "the token's type is not that of an access token");
+        "the token's type is not that of an access token:"
+            + " jwt.types does not accept its typ header");
     CredentialException.require(
         Tenants.agree(settings.issuer(), token.claims()),
         "the token's tid is not the tenant in its iss");

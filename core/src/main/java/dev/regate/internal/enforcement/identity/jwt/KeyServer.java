@@ -93,10 +93,13 @@ public final class KeyServer {
       throw new IllegalArgumentException(
           "keys cannot come from " + url + ": give the host a name without an underscore");
     } else if (host == null || !(http || "https".equalsIgnoreCase(url.getScheme()))) {
-      throw new IllegalArgumentException("keys cannot come from " + url + ": it is no https URL");
+      throw new IllegalArgumentException(
+          "keys cannot come from " + url + ": it is not an https URL");
     } else if (http && !plainHttp && !host.matches("localhost|127(\\.\\d{1,3}){3}|\\[::1]")) {
       throw new IllegalArgumentException(
-          "keys cannot come from " + url + " without TLS, unless plain HTTP is allowed");
+          "keys cannot come from "
+              + url
+              + " without TLS. Use an https URL, or set jwt.allow-plain-http=true");
     }
     return url;
   }

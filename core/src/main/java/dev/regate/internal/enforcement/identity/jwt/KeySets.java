@@ -77,15 +77,18 @@ public final class KeySets {
     if (keys == null || keys.isEmpty()) {
       throw new IllegalArgumentException(
           origin
-              + ": it holds no usable key; one needs a \"use\" of \"sig\" or none, and RSA of 2048"
-              + " bits, P-256, P-384, P-521, Ed25519 or a secret of 32 bytes");
+              + ": it holds no usable key. A key must be RSA of at least 2048"
+              + " bits, P-256, P-384, P-521, Ed25519 or a secret of at least 32"
+              + " bytes. If it has a \"use\", that must be \"sig\"");
     }
     return keys;
   }
 
   public static SigningKey secret(byte[] secret) {
     if (new String(secret, StandardCharsets.ISO_8859_1).contains("-----BEGIN ")) {
-      throw new IllegalArgumentException("PEM text is a key, and cannot serve as a secret");
+      throw new IllegalArgumentException(
+          "PEM text is a key, and cannot serve as a secret. Give"
+              + " it as jwt.keys or jwt.key-file instead");
     }
     return SigningKey.of(null, null, new SecretKeySpec(secret, "HMAC"));
   }
@@ -153,7 +156,8 @@ public final class KeySets {
 
   private static Key key(JWK jwk, boolean secrets) throws JOSEException {
     if (jwk.isPrivate() && !secrets) {
-      throw new IllegalArgumentException("a published secret or private key proves nothing");
+      throw new IllegalArgumentException(
+          "it is a secret or private key in a published key set, so anyone could sign with it");
     } else if (jwk instanceof OctetKeyPair pair && pair.getCurve().equals(Curve.Ed25519)) {
       return publicKey(
           HexFormat.of().parseHex(ED25519_PREFIX + HexFormat.of().formatHex(pair.getDecodedX())));

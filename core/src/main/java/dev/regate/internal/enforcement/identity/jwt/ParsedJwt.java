@@ -102,7 +102,10 @@ public final class ParsedJwt {
       throws CredentialException {
     String algorithm = Objects.requireNonNullElse(header("alg"), "");
     require(rules.algorithms().contains(algorithm), "the token's algorithm is not allowed");
-    require(addresses(rules), "the token is for another audience");
+    require(
+        addresses(rules),
+        "the token is for another audience: it names none of those in"
+            + " jwt.audience (for a JWT-SVID, spiffe.jwt-audience)");
     long skew = rules.clockSkew().toMillis();
     long from = claims.get("nbf") == null ? Long.MIN_VALUE : millis("nbf") - skew;
     long until = millis("exp") + skew;

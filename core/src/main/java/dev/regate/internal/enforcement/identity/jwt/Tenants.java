@@ -29,7 +29,7 @@ public final class Tenants {
     for (String tenant : tenants) {
       if (!ID.matcher(tenant).matches()) {
         throw new IllegalArgumentException(
-            "a tenant is given by its GUID, not as '" + tenant + "'");
+            "a tenant must be given by its GUID, not as '" + tenant + "'");
       }
     }
     return Stream.of(tenants)
@@ -42,8 +42,10 @@ public final class Tenants {
     if (issuer.contains(PLACEHOLDER) == tenants.isEmpty()) {
       throw new IllegalArgumentException(
           tenants.isEmpty()
-              ? "an issuer with " + PLACEHOLDER + " needs the list of allowed tenants"
-              : "tenants need an issuer with " + PLACEHOLDER);
+              ? "an issuer with "
+                  + PLACEHOLDER
+                  + " needs the list of allowed tenants: set jwt.tenants"
+              : "jwt.tenants is set, so jwt.issuer must contain the placeholder " + PLACEHOLDER);
     }
     return tenants.isEmpty()
         ? List.of(issuer)

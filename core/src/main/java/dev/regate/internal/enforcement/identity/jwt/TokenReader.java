@@ -126,7 +126,9 @@ public final class TokenReader {
     } else if (svids != null) {
       return svids.verify(token);
     }
-    throw new CredentialException("the token's issuer is not trusted");
+    throw new CredentialException(
+        "the token's issuer is not trusted: its iss claim must equal"
+            + " jwt.issuer exactly, including any slash at the end");
   }
 
   private @Nullable Issuer issuerOf(RegoObject claims) {

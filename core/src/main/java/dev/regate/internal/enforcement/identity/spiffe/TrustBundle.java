@@ -98,7 +98,7 @@ record TrustBundle(Set<X509Certificate> authorities, List<SigningKey> jwtKeys) {
     for (X509Certificate certificate : certificates) {
       if (!X509Svids.maySign(certificate)) {
         LOG.warn(
-            "Certificate {} is skipped: it is no CA that may sign certificates",
+            "Certificate {} is skipped: it is not a CA that may sign certificates",
             RegoString.of(certificate.getSubjectX500Principal().getName()));
       }
     }

@@ -53,7 +53,7 @@ final class TrustBundles {
         && address == null
         && loaded.stream().allMatch(bundle -> bundle.jwtKeys().isEmpty())) {
       throw new IllegalArgumentException(
-          "JWT-SVIDs have an audience, but no bundle holds a key whose \"use\" is \"jwt-svid\"");
+          "spiffe.jwt-audience is set, but no bundle holds a key whose \"use\" is \"jwt-svid\"");
     }
   }
 

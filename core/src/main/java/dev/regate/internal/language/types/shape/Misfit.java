@@ -86,7 +86,7 @@ record Misfit(String message, boolean isSlip) {
 
   static Misfit ofOrder(Shapes shapes, KnownShape known, KnownShape other) {
     return new Misfit(
-        "this ignores the values, because one is %s and the other is %s"
+        "this comparison orders by type and ignores the values, because one is %s and the other is %s"
             .formatted(kinds(shapes, known), kinds(shapes, other)),
         false);
   }

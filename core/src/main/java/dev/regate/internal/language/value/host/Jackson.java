@@ -64,7 +64,7 @@ enum Jackson {
       }
     }
     throw new IllegalArgumentException(
-        "a " + mapper.getClass().getName() + " is no ObjectMapper of Jackson 2 or 3");
+        "a " + mapper.getClass().getName() + " is not an ObjectMapper of Jackson 2 or 3");
   }
 
   /** Returns the standard mapper of the line that a class is written for, or of any line. */
