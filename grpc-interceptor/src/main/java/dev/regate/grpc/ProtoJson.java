@@ -122,7 +122,10 @@ final class ProtoJson {
     }
     Descriptor type = anyTypes.apply(url.substring(url.lastIndexOf('/') + 1));
     if (type == null) {
-      throw new IllegalArgumentException("an Any holds " + url + ", which is not in anyTypes");
+      throw new IllegalArgumentException(
+          "an Any holds "
+              + url
+              + ", which is not in anyTypes: list that type in MessageMapping.protobuf");
     }
     Message content = unpack(type, bytes);
     if (WellKnownType.of(type) != null || type.getFullName().equals("google.protobuf.Empty")) {

@@ -30,7 +30,9 @@ final class ProtobufMessages {
       // The service's setup is at fault and not the caller, so the operator gets a warning.
       return check.refuse(
           Refusal.DENIED,
-          "the policy reads parsed_body: set a MessageMapping for " + message.getClass().getName());
+          "the policy reads parsed_body, but the message is not a"
+              + " protobuf message: set a MessageMapping for "
+              + message.getClass().getName());
     }
     if (proto.getSerializedSize() > check.maxBodyBytes()) {
       return check.refuse(

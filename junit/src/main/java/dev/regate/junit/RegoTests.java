@@ -102,7 +102,8 @@ public final class RegoTests implements Iterable<DynamicNode> {
     locations.accept(engine);
     TestSuite suite = engine.workspace().tests();
     if (suite.tests().isEmpty()) {
-      throw new IllegalStateException("no rule's name starts with test_ in " + suite.modules());
+      throw new IllegalStateException(
+          "there are no Rego tests: no rule's name starts with test_ in " + suite.modules());
     }
     return new TestNodes(suite).packages().iterator();
   }

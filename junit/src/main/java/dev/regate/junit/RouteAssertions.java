@@ -40,9 +40,9 @@ public final class RouteAssertions {
         route -> faults.add(route + " is listed, but the application has no such route"));
     if (!faults.isEmpty()) {
       Assertions.fail(
-          "Other routes are open to "
+          "The routes that are open to "
               + caller
-              + " than expected:\n  "
+              + " differ from those that the test lists:\n  "
               + String.join("\n  ", faults));
     }
   }

@@ -31,7 +31,7 @@ class RouteAssertionsTest {
         .isInstanceOf(AssertionError.class)
         .hasMessage(
             """
-            Other routes are open to anonymous than expected:
+            The routes that are open to anonymous differ from those that the test lists:
               GET /admin is listed, but is denied
               GET /hello is not listed, but may be open: allowed
               PUT /orders/{id} is not listed, but may be open: depends on data.orders

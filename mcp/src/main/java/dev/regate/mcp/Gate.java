@@ -66,7 +66,10 @@ record Gate(
     try {
       return new Sender(identity.apply(context).orElse(null), McpGuard.verdict(context));
     } catch (RuntimeException e) {
-      LOG.warn("The function that gives the guard an identity fails", e);
+      LOG.warn(
+          "An MCP request is refused, because the identity function"
+              + " that was given to McpGuard threw an exception",
+          e);
       // The transport sends the message to the caller.
       throw new IllegalStateException("The guard cannot tell who is calling");
     }

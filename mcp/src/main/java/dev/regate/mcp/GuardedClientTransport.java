@@ -69,7 +69,8 @@ final class GuardedClientTransport implements McpClientTransport {
     }
     return message instanceof JSONRPCNotification notification && !Gate.passes(notification)
         ? Mono.error(
-            new IllegalArgumentException("The guard does not know " + notification.method()))
+            new IllegalArgumentException(
+                "McpGuard does not send the unknown notification " + notification.method()))
         : transport.sendMessage(message);
   }
 

@@ -83,7 +83,10 @@ final class GuardedSession extends McpServerSession {
     if (failure instanceof McpError known) {
       return known.getJsonRpcError();
     }
-    LOG.warn("A request fails in the guard", failure);
+    LOG.warn(
+        "An MCP request failed unexpectedly in McpGuard,"
+            + " and is answered with an internal error",
+        failure);
     return new JSONRPCError(ErrorCodes.INTERNAL_ERROR, "Internal error", null);
   }
 

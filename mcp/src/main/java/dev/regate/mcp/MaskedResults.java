@@ -27,7 +27,11 @@ record MaskedResults(JSONRPCRequest request, ToolVerdict verdict, Upstream upstr
         .map(this::mask)
         .onErrorResume(
             failure -> {
-              LOG.warn("The request of decision {} fails", verdict.decision().id(), failure);
+              LOG.warn(
+                  "The MCP request that decision {} allowed has failed. The caller is"
+                      + " not shown the error, which might reveal masked fields",
+                  verdict.decision().id(),
+                  failure);
               return Mono.just(Replies.error(request, verdict, ErrorCodes.INTERNAL_ERROR, FAILED));
             });
   }

@@ -93,7 +93,10 @@ final class SchemaDiscovery {
     } catch (PolicyException findings) {
       throw findings;
     } catch (RuntimeException e) {
-      LOG.warn("The policy is not checked against the server's tools, which cannot be read", e);
+      LOG.warn(
+          "The MCP server's tools could not be listed, so the policy is not"
+              + " checked for misspelt tools or arguments. It is still enforced",
+          e);
     }
   }
 
@@ -104,7 +107,10 @@ final class SchemaDiscovery {
       try {
         run();
       } catch (PolicyException findings) {
-        LOG.warn("The policy does not fit the server's tools of now: {}", findings.getMessage());
+        LOG.warn(
+            "The MCP server's tools or prompts have changed,"
+                + " and the policy does not match them: {}",
+            findings.getMessage());
       }
     }
   }

@@ -46,7 +46,8 @@ final class InitParameters {
                 PolicyEngine.Builder.isSourceSetting(each.getKey())
                     && !each.getValue().isBlank())) {
       throw new IllegalArgumentException(
-          "policies must give files, folders or classpath: locations, separated by commas, unless bundles or opa-config is set");
+          "there are no policies. Set the init-param policies to files, folders or"
+              + " classpath: locations, separated by commas, or set bundles or opa-config");
     }
     return PolicyEngine.builder().settings(settings).build();
   }

@@ -74,7 +74,7 @@ class ForwardedAddressTest extends ContainerFixture {
 
   @Test
   void remoteIpFilter_aheadOfThePolicy_neitherForgesNorHidesTheProxy() throws Exception {
-    assumeTrue(container == Container.TOMCAT);
+    assumeTrue(container == Container.TOMCAT, "RemoteIpFilter is part of Tomcat");
     int forged = start(trusting(PROXY, new WebApp().filter(new RemoteIpFilter())));
     int real = start(trusting(SOCKET, new WebApp().filter(new RemoteIpFilter())));
 

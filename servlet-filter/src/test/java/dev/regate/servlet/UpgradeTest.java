@@ -155,7 +155,7 @@ class UpgradeTest extends ContainerFixture {
 
   @Test
   void webSocket_jettysFilterDeclaredFirst_meetsThePolicy() throws Exception {
-    assumeTrue(container == Container.JETTY);
+    assumeTrue(container == Container.JETTY, "Only Jetty has a WebSocketUpgradeFilter");
     String upgrades = declared("upgrades", WebSocketUpgradeFilter.class, "");
 
     assertGuarded(start(withEndpoint(guardedBy(RULE).webXml(upgrades))));
@@ -163,7 +163,7 @@ class UpgradeTest extends ContainerFixture {
 
   @Test
   void startup_jettyMayAddItsFilterLater_stopsUnlessThatIsDeclared() throws Exception {
-    assumeTrue(container == Container.JETTY);
+    assumeTrue(container == Container.JETTY, "Only Jetty has a WebSocketUpgradeFilter");
     var support = new JettyWebSocketServletContainerInitializer();
     Class<?> upgrades = WebSocketUpgradeFilter.class;
 

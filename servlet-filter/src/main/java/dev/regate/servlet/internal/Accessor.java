@@ -42,7 +42,8 @@ final class Accessor {
         value = chain.get(i).from(value);
       }
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("the container fails on " + String.join(".", members), e);
+      throw new IllegalStateException(
+          "the servlet container failed when Regate read its " + String.join(".", members), e);
     }
     return value;
   }

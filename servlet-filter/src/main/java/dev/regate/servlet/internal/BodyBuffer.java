@@ -35,7 +35,8 @@ final class BodyBuffer implements BodyReader, ReplayStream.Callbacks {
     Taken earlier = taken;
     if (earlier != null) {
       if (!earlier.whole() && earlier.bytes().length <= limit) {
-        throw new IOException("a policy with a lower cap has already read a part of the body");
+        throw new IOException(
+            "an earlier policy with a lower max-body-bytes has already read a part of the body");
       }
       return earlier.bytes();
     }
@@ -135,6 +136,8 @@ final class BodyBuffer implements BodyReader, ReplayStream.Callbacks {
 
   private static IOException alreadyRead(@Nullable Throwable cause) {
     return new IOException(
-        "the policy needs the body, but an earlier filter or servlet has already read it", cause);
+        "the policy needs the body, but an earlier filter or servlet"
+            + " has already read it. Put Regate's filter before it",
+        cause);
   }
 }

@@ -27,7 +27,9 @@ final class ReplayedForm {
     ReplayedForm form = new ReplayedForm();
     if (!body.whole() && FormRules.isForm(request)) {
       throw new IllegalStateException(
-          "a form over the body limit can be replayed only as a stream");
+          "the form is larger than max-body-bytes and the policy has read"
+              + " a part of it, so its fields are not available. Raise"
+              + " max-body-bytes, or read the form with getInputStream()");
     }
     Charset charset =
         Optional.ofNullable(request.getCharacterEncoding())
