@@ -42,7 +42,9 @@ record AnnotationCheck(ConfigurableApplicationContext context)
           && !context.containsBeanDefinition("preAuthorizeAuthorizationMethodInterceptor")
           && GuardedMethods.namesBean(type)) {
         throw new SetupException(
-            type.getName() + " asks @regate in an annotation that Spring Security is ignoring.",
+            type.getName()
+                + " uses @regate in an annotation such as @PreAuthorize, but method"
+                + " security is off, so Spring Security ignores that annotation.",
             "Add @EnableMethodSecurity, or @EnableReactiveMethodSecurity, to a configuration class.");
       }
       Object made = context.getBeanFactory().getSingleton(name);

@@ -53,7 +53,9 @@ final class ApplicationMapper implements Supplier<@Nullable Object> {
   /** With the default's names in its place, a rule that denies would miss. */
   private Object required() {
     return Objects.requireNonNull(
-        get(), "regate.object-mapper=primary needs one Jackson mapper bean");
+        get(),
+        "regate.object-mapper=primary needs a Jackson ObjectMapper bean, but"
+            + " there is none, or there are several and none is @Primary");
   }
 
   @Override

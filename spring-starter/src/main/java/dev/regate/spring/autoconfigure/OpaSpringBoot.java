@@ -27,7 +27,9 @@ final class OpaSpringBoot {
 
   private static Map<String, Object> input(Request request, Value usual) {
     if (!(request instanceof SecuredRequest secured)) {
-      throw new IllegalStateException("the opa-springboot preset needs an AuthorizationManager");
+      throw new IllegalStateException(
+          "regate.preset=opa-springboot works only for requests that"
+              + " Spring Security passes to Regate's AuthorizationManager");
     }
     Map<String, String> headers = new HashMap<>();
     for (String name : request.headerNames()) {

@@ -64,7 +64,10 @@ final class PropertyText {
             "Correct its name, or remove it.");
       } else {
         // Kubernetes, for one, makes up variables from the names of services.
-        LOG.warn("The variable or system property {} is no setting of Regate", property);
+        LOG.warn(
+            "The environment variable or system property {} is ignored, because Regate has"
+                + " no such setting. If it is meant for Regate, check its spelling",
+            property);
       }
     }
     return found;
@@ -76,7 +79,9 @@ final class PropertyText {
     } catch (IllegalArgumentException e) {
       // Not Spring's message, which quotes the value: it may hold a secret.
       throw new SetupException(
-          "regate." + name + " has a placeholder with no value.", "Give the placeholder a value.");
+          "regate." + name + " has a ${...} placeholder with no value.",
+          "Define the property or environment variable that the placeholder"
+              + " names, or give it a default, as in ${name:default}.");
     }
   }
 }

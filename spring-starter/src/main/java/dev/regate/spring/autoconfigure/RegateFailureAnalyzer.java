@@ -16,15 +16,17 @@ final class RegateFailureAnalyzer implements FailureAnalyzer {
       } else if (cause instanceof PolicyException policy
           && policy.problems().stream().allMatch(problem -> problem.code() == ErrorCode.SHAPE)) {
         return new FailureAnalysis(
-            "The Rego policies do not fit what the application gives them. " + policy.getMessage(),
-            "Correct these lines, or the Java names that they read. To start with warnings instead,"
+            "The Rego policies do not match the input or data that the application gives them. "
+                + policy.getMessage(),
+            "Correct these lines of the policy, or rename the Java fields or"
+                + " parameters that they read. To start with warnings instead,"
                 + " set regate.strict-input=false.",
             policy);
       } else if (cause instanceof PolicyException policy) {
         return new FailureAnalysis(
             "The Rego policies do not load. " + policy.getMessage(),
-            "Correct the policy. If a rule is missing, define it, or name another in"
-                + " regate.decision or in the annotation.",
+            "Correct the policy. If a rule is missing, define it, or name an existing"
+                + " rule in regate.decision or in the annotation that asks for it.",
             policy);
       }
     }

@@ -65,7 +65,10 @@ final class ShapeConfiguration {
           decisions.addAll(decisions(types, subclasses));
         }
       } catch (RuntimeException | LinkageError e) {
-        LOG.warn("The policies are not checked against the application's own types", e);
+        LOG.warn(
+            "Regate could not inspect the application's types, so it will not warn of"
+                + " policies that misspell their fields. The policies are still enforced",
+            e);
       }
       context
           .getBean(DeclaredShapes.class)

@@ -60,7 +60,9 @@ record UsageCheck(
     for (String name : beans.getBeansOfType(chain).keySet()) {
       if (!users.contains(name)) {
         LOG.warn(
-            "The security filter chain {} does not use the {}, so what its rules admit meets no policy",
+            "The security filter chain {} does not use the {}, so no policy"
+                + " checks the requests that this chain admits. If that is not"
+                + " intended, pass that bean to access(...) in the chain's rules",
             name,
             manager.getSimpleName());
       }

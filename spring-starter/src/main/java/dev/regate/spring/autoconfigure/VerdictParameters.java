@@ -18,7 +18,9 @@ final class VerdictParameters {
       return Optional.ofNullable(verdict);
     } else if (verdict == null) {
       throw new IllegalStateException(
-          parameter.getExecutable() + " takes a Verdict, but no policy has judged the request");
+          parameter.getExecutable()
+              + " takes a Verdict, but no policy has checked this request. Guard its route"
+              + " with Regate, or declare the parameter as Optional<Verdict>");
     }
     return verdict;
   }

@@ -31,7 +31,9 @@ public final class Routes {
   /** A mapping throws for a method or a media type that no handler takes, for example. */
   public static void logUntold(Throwable cause) {
     // Only the class: the message may quote the request.
-    LOG.debug("The request has no route.template, because of a {}", cause.getClass().getName());
+    LOG.debug(
+        "The request has no input.route.template, because looking up its handler threw a {}",
+        cause.getClass().getName());
   }
 
   /** Returns whether the handler is the one that the policy was told of, and warns if it is not. */
@@ -40,7 +42,9 @@ public final class Routes {
       return true;
     }
     LOG.warn(
-        "A request is refused: the policy has judged it as {}, and a change to it since leads to {}",
+        "A request is refused: the policy checked it as the route {}, but"
+            + " it was changed afterwards and now maps to {}. Put any filter"
+            + " that rewrites requests before Spring Security",
         Value.of(told.template()),
         actual == null ? "no template" : Value.of(actual.template()));
     return false;

@@ -27,8 +27,8 @@ public final class Verdicts {
             () ->
                 check.refuse(
                     Refusal.DENIED,
-                    "the policy reads the body or changes the request, which needs a security"
-                        + " filter chain that is a bean"));
+                    "the policy reads the body or changes the request, which works only if the"
+                        + " security filter chain is a Spring bean. Declare the chain in a @Bean method"));
   }
 
   /** Returns whether the application is to see other headers or another query than were sent. */

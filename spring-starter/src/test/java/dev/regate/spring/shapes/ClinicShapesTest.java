@@ -185,7 +185,8 @@ class ClinicShapesTest {
                 .map(each -> Objects.requireNonNull(each.analyze(failure)).getDescription()))
         .singleElement()
         .asString()
-        .startsWith("The Rego policies do not fit what the application gives them. 4 problems:")
+        .startsWith(
+            "The Rego policies do not match the input or data that the application gives them. 4 problems:")
         .contains("added.rego:3:", "may_see if input.result.adress", "^", "\"address\"?");
   }
 }

@@ -85,7 +85,11 @@ record GuardedTool(
       result = run.get();
     } catch (RuntimeException failure) {
       // Spring AI gives the model the message, which may quote what the mask hides.
-      LOG.warn("The call of decision {} fails", verdict.decision().id(), failure);
+      LOG.warn(
+          "The tool call that decision {} allowed has failed. The model is"
+              + " not shown the error, which might reveal masked fields",
+          verdict.decision().id(),
+          failure);
       return "The call failed. Its error" + WITHHELD;
     }
     try {

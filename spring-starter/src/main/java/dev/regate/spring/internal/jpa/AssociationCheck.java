@@ -47,7 +47,8 @@ final class AssociationCheck {
       throw new IllegalStateException(
           "These associations would give out rows that @RegateRowFilter hides: "
               + String.join(", ", check.unmarked)
-              + ". Mark each @RegateUnfiltered if whoever has the entity may have what it refers to."
+              + ". Mark an association @RegateUnfiltered if everyone who may see"
+              + " the entity may also see the rows that it refers to."
               + " Otherwise map only the ID, or drop the collection, and read those rows through"
               + " their repository.");
     }

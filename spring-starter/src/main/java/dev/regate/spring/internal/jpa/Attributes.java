@@ -114,7 +114,10 @@ record Attributes(
 
   private static FilterException missing(String column) {
     return new FilterException(
-        ErrorCode.UNTRANSLATABLE, "the entity has no attribute for " + Value.of(column));
+        ErrorCode.UNTRANSLATABLE,
+        "the row filter reads "
+            + Value.of(column)
+            + ", but the entity has no attribute of that name");
   }
 
   private static Optional<Attribute<?, ?>> named(Type<?> owner, String name) {

@@ -28,7 +28,7 @@ import org.springframework.aop.support.AopUtils;
  * whatever the kind of method, so that is the one place where none is missed.
  */
 final class FilteredEntityManager implements InvocationHandler {
-  static final String ADVICE = "; mark the method @RegateUnfiltered";
+  static final String ADVICE = "; if the method may reach all rows, mark it @RegateUnfiltered";
 
   private final EntityManager target;
   private final RepositoryRules rules;
@@ -161,7 +161,7 @@ final class FilteredEntityManager implements InvocationHandler {
   /** Asks the database, since the persistence context and the caches hold others' rows too. */
   private @Nullable Object find(Object[] arguments) {
     if (arguments.length < 2 || !(arguments[0] instanceof Class<?> entity)) {
-      throw unfilterable("this way to find an entity");
+      throw unfilterable("this overload of EntityManager's method for finding an entity");
     }
     Query query = query("select e" + byId(entity), entity).setParameter("id", arguments[1]);
     for (int i = 2; i < arguments.length; i++) {
@@ -170,7 +170,7 @@ final class FilteredEntityManager implements InvocationHandler {
       } else if (arguments[i] instanceof Map<?, ?> hints) {
         hints.forEach((name, value) -> query.setHint((String) name, value));
       } else if (arguments[i] != null) {
-        throw unfilterable("this way to find an entity");
+        throw unfilterable("this overload of EntityManager's method for finding an entity");
       }
     }
     List<?> found = query.getResultList();

@@ -48,7 +48,7 @@ record RepositoryCheck(
             .toList();
     if (!faults.isEmpty()) {
       throw new IllegalStateException(
-          "@RegateRowFilter cannot filter all of %s: %s. Rewrite each, or mark it @RegateUnfiltered."
+          "@RegateRowFilter cannot filter all of %s: %s. Rewrite each of these methods, or mark it @RegateUnfiltered if it may reach all rows."
               .formatted(repository.getRepositoryInterface().getName(), String.join("; ", faults)));
     }
   }

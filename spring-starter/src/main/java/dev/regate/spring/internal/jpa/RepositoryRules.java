@@ -152,7 +152,9 @@ final class RepositoryRules implements MethodInterceptor {
     Set<RegateRowFilter> rules = filtered.rulesOf(type);
     if (rules.size() > 1) {
       throw FilteredEntityManager.unfilterable(
-          type.getName() + ", whose repositories have different rules, unless it has one itself");
+          type.getName()
+              + ", because its repositories have different rules and the"
+              + " entity has no @RegateRowFilter of its own");
     }
     return decision.apply(type, rules.iterator().next());
   }
@@ -161,9 +163,14 @@ final class RepositoryRules implements MethodInterceptor {
     if (!by.anonymous() && !CallerInput.hasIdentity()) {
       throw refusal(
           by,
-          "has no caller; use RegateRowFilters.asSystem, or set anonymous = true to ask it anyway");
+          "has no caller: nobody is authenticated on this thread. Run background"
+              + " work in RegateRowFilters.asSystem, or set anonymous = true in"
+              + " @RegateRowFilter to let the policy decide without an identity");
     } else if (deciding.isEntered()) {
-      throw refusal(by, "reads the repository that it filters; do so in RegateRowFilters.asSystem");
+      throw refusal(
+          by,
+          "reads the repository that it filters. Wrap that query, which is"
+              + " probably in a data provider, in RegateRowFilters.asSystem");
     }
     RowFilter filter;
     boolean before = deciding.enter();
@@ -173,7 +180,12 @@ final class RepositoryRules implements MethodInterceptor {
       deciding.leave(before);
     }
     if (filter.tables().size() != 1) {
-      throw refusal(by, "must have one unknown, but has " + filter.tables());
+      throw refusal(
+          by,
+          "must have one unknown, but has "
+              + filter.tables()
+              + ". List only the entity's row, such as input.customers,"
+              + " under compile.unknowns in the rule's METADATA");
     }
     return new EntityFilter(type, filter.tables().get(0), filter.condition(), dialect);
   }

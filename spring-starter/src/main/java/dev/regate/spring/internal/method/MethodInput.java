@@ -42,7 +42,10 @@ final class MethodInput {
       return unwrap(name, entity.getBody());
     } else if (field != null && Pending.is(field.getClass())) {
       throw new IllegalArgumentException(
-          name + " is a " + field.getClass().getName() + ", which has no value yet");
+          name
+              + " is a "
+              + field.getClass().getName()
+              + ", which has no value yet, so the policy cannot read it. Use the value itself instead");
     }
     return field == null ? Value.of(null) : field;
   }

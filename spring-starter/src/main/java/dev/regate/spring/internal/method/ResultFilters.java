@@ -65,9 +65,10 @@ final class ResultFilters {
     return (value, filter) -> {
       if (holdsElements(value.getClass())) {
         throw new IllegalStateException(
-            "@RegatePostFilter has got a "
+            "a method with @RegatePostFilter returned a "
                 + value.getClass().getName()
-                + " where one element is declared");
+                + " where one element is declared. Declare the collection in the"
+                + " method's return type, so that each element is checked");
       }
       return filter.keep(listOf(List.of(value))).isEmpty() ? Optional.empty() : Optional.of(value);
     };

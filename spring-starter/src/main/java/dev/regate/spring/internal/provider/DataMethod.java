@@ -47,7 +47,8 @@ public record DataMethod(String bean, Class<?> type, Method method, RegateData a
   /** Throws {@link IllegalArgumentException} if the method or its annotation will not do. */
   public DataProvider toProvider(ApplicationContext context) {
     if (method.getParameterCount() != 1 || method.getReturnType() == void.class) {
-      throw new IllegalArgumentException("it must take one key, and return a value");
+      throw new IllegalArgumentException(
+          "it must take one key as its only parameter, and must not return void");
     } else if (Modifier.isPrivate(method.getModifiers())) {
       throw new IllegalArgumentException("it must not be private");
     } else if (isUnawaited(method.getReturnType())) {
@@ -58,7 +59,9 @@ public record DataMethod(String bean, Class<?> type, Method method, RegateData a
     }
     Class<?> keyType = ResolvableType.forMethodParameter(method, 0, type).toClass();
     if (!KEYS.canConvert(String.class, keyType)) {
-      throw new IllegalArgumentException("no key converts to a " + keyType.getName());
+      throw new IllegalArgumentException(
+          "the key is a String, which cannot be converted to the parameter's type "
+              + keyType.getName());
     }
     DataProvider provider = DataProvider.of(name(), key -> call(context, convert(key, keyType)));
     Function<String, Duration> duration =

@@ -79,7 +79,9 @@ public final class Passage {
           () ->
               check.refuse(
                   Refusal.DENIED,
-                  "the HttpHandler is not decorated, so the body cannot be replayed"));
+                  "the policy reads the body, but Regate cannot keep it for the"
+                      + " controller, because the server's HttpHandler was built"
+                      + " without Regate's HttpHandlerDecoratorFactory bean"));
     }
     return arrival
         .body()
