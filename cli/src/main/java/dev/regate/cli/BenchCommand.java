@@ -39,13 +39,13 @@ final class BenchCommand implements Callable<Integer> {
       description = "pretty (the default), json or gobench.")
   Format format = Format.PRETTY;
 
-  @Option(names = "--count", description = "Measure this many times.")
+  @Option(names = "--count", description = "Repeat the measurement this many times. Default: 1.")
   int count = 1;
 
   @Option(
       names = "--warm-up",
       paramLabel = "DURATION",
-      description = "Run this long first. Default: 3s.")
+      description = "Run the query for this long before measuring. Default: 3s.")
   String warmUp = "3s";
 
   @Option(

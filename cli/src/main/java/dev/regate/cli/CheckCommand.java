@@ -45,14 +45,17 @@ final class CheckCommand implements Callable<Integer> {
   @Option(
       names = "--request-input",
       paramLabel = "DECISION",
-      description = "Check a decision such as shop/allow against the input of a request.")
+      description =
+          "Name a rule that decides requests, such as shop/allow, and report"
+              + " the input fields that it reads but no request has.")
   List<String> requestDecisions = new ArrayList<>();
 
   @Option(
       names = "--added-input",
       split = ",",
       paramLabel = "NAME",
-      description = "A field that the application adds to the input of a request.")
+      description =
+          "With --request-input, accept this field, which your application adds to the input.")
   List<String> addedInput = new ArrayList<>();
 
   private final Console console;

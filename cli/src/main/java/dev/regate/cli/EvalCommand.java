@@ -30,7 +30,10 @@ final class EvalCommand implements Callable<Integer> {
   @Option(
       names = "--explain",
       paramLabel = "MODE",
-      description = "Show the rules tried (full, debug), those that failed (fails), or notes.")
+      description =
+          "Explain the result: fails shows the rules that failed,"
+              + " notes shows the messages of trace calls, and full or"
+              + " debug shows every rule tried and every message.")
   Explain explain = Explain.OFF;
 
   @Option(names = "--coverage", description = "Report the lines that the query reached.")

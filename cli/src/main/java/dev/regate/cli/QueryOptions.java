@@ -53,7 +53,10 @@ final class QueryOptions {
   @Option(names = "--package", paramLabel = "NAME", description = "Run the query in a package.")
   @Nullable String packageName;
 
-  @Option(names = "--import", paramLabel = "PATH", description = "Give the query an import.")
+  @Option(
+      names = "--import",
+      paramLabel = "PATH",
+      description = "Import a path, such as data.shop, for use in the query.")
   List<String> imports = new ArrayList<>();
 
   @Mixin SchemaOption schemas = new SchemaOption();

@@ -27,14 +27,16 @@ final class RunOptions {
       names = "--allow-host",
       split = ",",
       paramLabel = "HOST",
-      description = "Let http.send and net.lookup_ip_addr reach host, host:port, *.domain or *.")
+      description =
+          "Let http.send and net.lookup_ip_addr reach this host. Give it"
+              + " as host, host:port, *.domain, or * for any host.")
   List<String> allowedHosts = new ArrayList<>();
 
   @Option(
       names = "--show-env",
       split = ",",
       paramLabel = "NAME",
-      description = "Show an environment variable in opa.runtime().")
+      description = "Let policies read this environment variable in opa.runtime().env.")
   List<String> environment = new ArrayList<>();
 
   RunOptions(String defaultTimeout) {

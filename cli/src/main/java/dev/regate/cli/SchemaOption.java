@@ -11,7 +11,8 @@ final class SchemaOption {
       names = {"-s", "--schema"},
       paramLabel = "PATH",
       description =
-          "Check types by the input's JSON Schema, or by a folder of those that METADATA names.")
+          "Check types against a JSON Schema of the input, or against a"
+              + " folder of the schemas that METADATA comments name.")
   @Nullable Path path;
 
   Workspace applyTo(Workspace workspace) {

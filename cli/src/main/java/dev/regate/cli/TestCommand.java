@@ -34,7 +34,9 @@ final class TestCommand implements Callable<Integer> {
   @Option(
       names = {"-r", "--run"},
       paramLabel = "REGEX",
-      description = "Run only tests whose full name matches. REGEX/REGEX picks cases too.")
+      description =
+          "Run only tests whose full name matches. To pick cases"
+              + " of a parameterized test, write TEST/CASE.")
   String filter = "";
 
   @Option(
@@ -50,7 +52,7 @@ final class TestCommand implements Callable<Integer> {
   @Option(
       names = "--threshold",
       paramLabel = "PERCENT",
-      description = "Fail if the coverage is lower. Implies --coverage.")
+      description = "Fail if the coverage is below this percentage. Implies --coverage.")
   double threshold;
 
   @Option(

@@ -31,7 +31,7 @@ public final class LoadOptions {
 
   @Option(
       names = "--v0-compatible",
-      description = "Read all Rego as v0. By default it is detected.")
+      description = "Read all Rego as v0. By default each file's version is detected.")
   boolean v0;
 
   @Option(names = "--v1-compatible", description = "Read all Rego as v1.")
@@ -41,7 +41,9 @@ public final class LoadOptions {
       names = "--yaml-version",
       paramLabel = "VERSION",
       converter = YamlVersions.class,
-      description = "1.2 reads YAML's yes, no, on and off as strings. Default: 1.1.")
+      description =
+          "1.1 (the default) reads YAML's yes, no, on and off as"
+              + " booleans, and 1.2 reads them as strings.")
   @Nullable YamlVersion yamlVersion;
 
   static final class YamlVersions implements ITypeConverter<YamlVersion> {

@@ -66,7 +66,10 @@ final class Configuration {
       return;
     } else if (name.equals("metrics") || name.equals("opa-config") || name.startsWith("opa.")) {
       throw new IllegalArgumentException(
-          "the setting regate." + name + " does not apply to serve, which takes care of it");
+          "the setting regate."
+              + name
+              + " does not apply to serve: metrics are always on, and OPA's"
+              + " settings go at the top level of the configuration. Remove it");
     }
     String text =
         value.kind() == Value.Kind.ARRAY

@@ -34,28 +34,33 @@ final class ListenOptions {
       names = "--diagnostic-addr",
       split = ",",
       paramLabel = "ADDRESS",
-      description = "Serve only /health and /metrics here.")
+      description = "Also listen on this address, and serve only /health and /metrics there.")
   List<String> diagnostic = new ArrayList<>();
 
   @Option(
       names = "--unix-socket-perm",
       paramLabel = "OCTAL",
-      description = "The mode of the REST API's Unix sockets. Default: ${DEFAULT-VALUE}.")
+      description =
+          "The file permissions of the REST API's Unix sockets. Default: ${DEFAULT-VALUE}.")
   String socketMode = "755";
 
   @Option(
       names = "--tls-cert-file",
       paramLabel = "FILE",
-      description = "The REST API's certificates.")
+      description = "A PEM file with the certificate chain for serving the REST API over TLS.")
   @Nullable Path certificate;
 
-  @Option(names = "--tls-private-key-file", paramLabel = "FILE", description = "Their private key.")
+  @Option(
+      names = "--tls-private-key-file",
+      paramLabel = "FILE",
+      description = "A PEM file with the private key for --tls-cert-file.")
   @Nullable Path key;
 
   @Option(
       names = "--tls-ca-cert-file",
       paramLabel = "FILE",
-      description = "The authorities of clients, for --authentication=tls.")
+      description =
+          "A PEM file with the CA certificates that verify clients, for --authentication=tls.")
   @Nullable Path authorities;
 
   @Option(
@@ -102,7 +107,10 @@ final class ListenOptions {
           && address instanceof Address.Tcp tcp
           && !tcp.secure()) {
         throw new IllegalArgumentException(
-            "--authentication=tls cannot hold on " + address + ", which has no TLS");
+            "--authentication=tls cannot check clients on "
+                + address
+                + ", which has no TLS. Use an https:// address, or add"
+                + " --authorization=basic and a policy that keeps such clients out");
       }
     }
     return new Listeners(api, parse(diagnostic), tls, socketPermissions());
@@ -142,7 +150,8 @@ final class ListenOptions {
   private Listeners.@Nullable Tls tls() {
     if (needsCertificates() != (authorities != null)) {
       throw new IllegalArgumentException(
-          "--authentication=tls and --tls-ca-cert-file need each other: neither checks clients alone");
+          "--authentication=tls and --tls-ca-cert-file need each other:"
+              + " give both to check client certificates, or neither");
     } else if (certificate == null && key == null && authorities == null) {
       return null;
     } else if (certificate == null || key == null) {

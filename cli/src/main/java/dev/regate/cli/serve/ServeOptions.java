@@ -33,22 +33,23 @@ final class ServeOptions {
   @Option(
       names = {"-c", "--config-file"},
       paramLabel = "FILE",
-      description = "OPA's configuration, with Regate's settings under the key regate.")
+      description =
+          "OPA's configuration file. Regate's own settings go in it under the key regate.")
   @Nullable Path configFile;
 
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
       description = {
-        "Override a key of the configuration. Envoy is served if it has"
-            + " plugins.envoy_ext_authz_grpc."
+        "Set or override a key of the configuration. To serve Envoy,"
+            + " set a key under plugins.envoy_ext_authz_grpc."
       })
   List<String> overrides = new ArrayList<>();
 
   @Option(
       names = "--set-file",
       paramLabel = "KEY=FILE",
-      description = "Override a key with a file's text.")
+      description = "Set a key of the configuration to the text of a file.")
   List<String> fileOverrides = new ArrayList<>();
 
   @Mixin ListenOptions listen = new ListenOptions();
@@ -56,20 +57,24 @@ final class ServeOptions {
   @Option(
       names = "--ready-timeout",
       paramLabel = "SECONDS",
-      description = "Wait so long for bundles before listening. Default: 0.")
+      description =
+          "Wait up to this long for the bundles before listening, and exit with 1"
+              + " if they have not loaded. Default: 0, which does not wait.")
   int readySeconds;
 
   @Option(
       names = "--shutdown-wait-period",
       paramLabel = "SECONDS",
-      description = "After SIGTERM, fail health checks and go on serving for so long. Default: 0.")
+      description =
+          "After SIGTERM, fail health checks and go on serving for this long. Default: 0.")
   int waitSeconds;
 
   @Option(
       names = "--shutdown-grace-period",
       paramLabel = "SECONDS",
       description =
-          "Then give requests in flight so long, and the decision log as long again."
+          "At shutdown, give running requests this long to finish, and then"
+              + " the decision log as long again to deliver its events."
               + " Default: ${DEFAULT-VALUE}.")
   int graceSeconds = 10;
 

@@ -129,7 +129,10 @@ final class Sidecar implements AutoCloseable {
   private Decider decider(
       PolicyEngine engine, Configuration config, PrometheusMeterRegistry registry) {
     if (config.envoyTls != null) {
-      throw new IllegalArgumentException("the settings regate.envoy need " + ENVOY_PLUGIN);
+      throw new IllegalArgumentException(
+          "the settings regate.envoy.* apply only if Envoy is"
+              + " served, so the configuration needs "
+              + ENVOY_PLUGIN);
     }
     Decider.Builder builder = Decider.builder(engine).metrics(DecisionMetrics.of(registry));
     try {
@@ -176,7 +179,7 @@ final class Sidecar implements AutoCloseable {
     try {
       Thread.sleep(waitPeriod.toMillis());
     } catch (InterruptedException e) {
-      LOG.debug("The wait period is cut short");
+      LOG.debug("The --shutdown-wait-period was interrupted, so the server stops now");
     }
     CompletableFuture<?> envoyStopped =
         other == null

@@ -47,7 +47,10 @@ record Candidate(String id, Value entity) {
         }
       } catch (AuthzenException e) {
         if (malformed++ == 0) {
-          LOG.warn("A search leaves out a part of {}: {}", path(searched), e.getMessage());
+          LOG.warn(
+              "An AuthZEN search skips malformed candidates in {}. The first is skipped because {}",
+              path(searched),
+              e.getMessage());
         }
       }
     }
@@ -64,7 +67,7 @@ record Candidate(String id, Value entity) {
       return defined.value().asList();
     }
     LOG.warn(
-        "A search has no candidates because {} {}",
+        "An AuthZEN search has no candidates because {} {}",
         path(searched),
         outcome instanceof Outcome.Failed failed
             ? Decisions.describe(failed.problem())
