@@ -117,8 +117,7 @@ public final class Authenticator implements AutoCloseable {
         if (!reader.ignoresFailure(headers)) {
           throw e;
         }
-        outage =
-            ignore("A token cannot be verified, so the request goes on without it", e, outage);
+        outage = ignore("A token cannot be verified, so the request goes on without it", e, outage);
       }
     }
     return new Identity(token, svidToken, client, outage, clock);

@@ -46,7 +46,8 @@ public final class GuardedMethods {
         } else if (unproxied) {
           return Optional.of(
               method
-                  + " has no proxy to guard it: a post-processor needs its bean before proxying starts.");
+                  + " has no proxy to guard it, because a BeanPostProcessor depends on its"
+                  + " bean, so Spring creates that bean before proxies can be made.");
         } else if (method.getParameterCount() > 0
             && MethodPolicy.NAMES.getParameterNames(method) == null) {
           return Optional.of(method + " has no parameter names: compile it with -parameters.");
@@ -54,7 +55,8 @@ public final class GuardedMethods {
             && (Pending.is(method.getReturnType()) || KotlinDetector.isSuspendingFunction(method))
             && !reactive.test(method)) {
           return Optional.of(
-              method + " returns before its result exists, so no policy can see that.");
+              method
+                  + " returns before its result exists, so @RegatePostAuthorize cannot check the result.");
         } else if (rule == Rule.FILTER) {
           try {
             var unused = PostFilterInterceptor.filterOf(method, type);

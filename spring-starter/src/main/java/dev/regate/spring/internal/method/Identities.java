@@ -16,10 +16,13 @@ import org.springframework.security.core.Authentication;
 /** Makes {@code input.identity} for a decision that is not about a request. */
 public final class Identities {
   private static final String HIDDEN =
-      "is out of this expression's reach in WebFlux: use @RegatePreAuthorize, @RegatePostAuthorize"
+      "is not available to this expression in WebFlux: use"
+          + " @RegatePreAuthorize, @RegatePostAuthorize"
           + " or @RegatePostFilter on a method that returns a Mono or a Flux";
   private static final String LEFT_BEHIND =
-      "has stayed with the request that this Authentication came from: do this on the request's thread or in its Reactor context";
+      "is not available here, because it is kept with the request"
+          + " and not in the Authentication: make this decision on the"
+          + " request's thread or in its Reactor context";
 
   private static final MethodInput.Unknown IN_DOUBT =
       new MethodInput.Unknown(
