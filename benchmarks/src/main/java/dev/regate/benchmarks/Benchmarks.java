@@ -1,5 +1,7 @@
 package dev.regate.benchmarks;
 
+import java.net.URISyntaxException;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,7 +21,8 @@ public final class Benchmarks implements Callable<Integer> {
   enum Part {
     DECISIONS,
     SCALE,
-    OBJECTS,
+COLD,
+OBJECTS,
     PEERS,
     FILTER,
     ROW_FILTER,
@@ -56,7 +59,10 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(names = "--chart", paramLabel = "FILE", description = "Draw DECISIONS as SVG.")
   @Nullable Path chart;
 
-  private Benchmarks() {}
+  @Option(names = "--beside", paramLabel = "JAR", description = "Another regate.jar for COLD to measure.")
+@Nullable Path beside;
+
+private Benchmarks() {}
 
   public static void main(String[] args) {
     System.exit(
@@ -79,17 +85,28 @@ public final class Benchmarks implements Callable<Integer> {
       switch (part) {
         case DECISIONS -> decisions(jmh, selected);
         case SCALE -> ScaleReport.run(jmh, selected);
-        case OBJECTS -> objects(jmh);
+        case COLD -> ColdReport.run(regateJar(), beside);
+case OBJECTS -> objects(jmh);
         case PEERS -> peers(jmh);
         case FILTER -> filter(jmh);
         case ROW_FILTER -> rowFilter(jmh);
         case SIDECAR -> SidecarReport.run(iteration, seed);
         case HTTP -> LoadReport.run(Transport.HTTP, iteration);
-        case ENVOY -> EnvoyReport.run(iteration);
+        case ENVOY -> EnvoyReport.run(regateJar(), iteration);
         case GRPC -> LoadReport.run(Transport.GRPC, iteration);
       }
     }
     return 0;
+  }
+
+  private static Path regateJar() throws URISyntaxException, IOException {
+    Path own =
+        Path.of(Benchmarks.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    Path jar = own.resolveSibling("../../cli/target/regate.jar").normalize();
+    if (!Files.exists(jar)) {
+      throw new IOException(jar + " is not built");
+    }
+    return jar;
   }
 
   private void decisions(Jmh jmh, List<String> selected) throws Exception {

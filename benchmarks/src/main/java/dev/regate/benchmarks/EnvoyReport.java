@@ -7,8 +7,6 @@ import io.envoyproxy.envoy.service.auth.v3.CheckRequest;
 import io.grpc.ManagedChannel;
 import io.grpc.ManagedChannelBuilder;
 import java.io.IOException;
-import java.net.URISyntaxException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,8 +23,8 @@ final class EnvoyReport {
 
   private EnvoyReport() {}
 
-  static void run(Duration turn) throws Exception {
-    List<String> serve = List.of(LoadReport.JAVA, "-jar", regateJar().toString(), "serve");
+  static void run(Path jar, Duration turn) throws Exception {
+    List<String> serve = List.of(LoadReport.JAVA, "-jar", jar.toString(), "serve");
     try (Scratch folder = new Scratch()) {
       Workload.write(Guards.modules("rbac"), "{}", folder.path());
       try (ServerProcess opa = Opa.isPresent() ? start(Opa.SERVE, folder.path()) : null;
@@ -45,15 +43,7 @@ final class EnvoyReport {
     }
   }
 
-  private static Path regateJar() throws URISyntaxException, IOException {
-    Path own =
-        Path.of(EnvoyReport.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-    Path jar = own.resolveSibling("../../cli/target/regate.jar").normalize();
-    if (!Files.exists(jar)) {
-      throw new IOException(jar + " is not built");
-    }
-    return jar;
-  }
+  
 
   private static ServerProcess start(List<String> program, Path policies)
       throws IOException, InterruptedException {
