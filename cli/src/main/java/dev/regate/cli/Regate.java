@@ -1,5 +1,6 @@
 package dev.regate.cli;
 
+import java.util.List;
 import dev.regate.cli.common.Console;
 import dev.regate.cli.common.Exit;
 import dev.regate.cli.serve.ServeCommand;
@@ -16,6 +17,9 @@ import picocli.CommandLine.Option;
 /** The entry point of {@code regate.jar}. */
 @Command(name = "regate", description = "Evaluates, checks, tests and serves Rego policies.")
 public final class Regate {
+private static final List<String> COMMANDS = List.of("eval", "check", "test", "bench", "replay", "serve");
+
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -32,20 +36,16 @@ public final class Regate {
   public static void main(String[] args) {
     // A ticket cannot be withdrawn, so over TLS 1.2 a proxy would resume with an expired SVID.
     System.getProperties().putIfAbsent("jdk.tls.server.enableSessionTicketExtension", "false");
-    System.exit(run(System.in, System.out, System.err, args));
+    // No option has these types, whose classes picocli would load to register a converter.
+System.getProperties().putIfAbsent("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+System.exit(run(System.in, System.out, System.err, args));
   }
 
   static int run(InputStream in, OutputStream out, OutputStream err, String... args) {
     Console console = new Console(in, writer(out), writer(err));
-    CommandLine commandLine =
-        new CommandLine(new Regate())
-            .addSubcommand(new EvalCommand(console))
-            .addSubcommand(new CheckCommand(console))
-            .addSubcommand(new TestCommand(console))
-            .addSubcommand(new BenchCommand(console))
-            .addSubcommand(new ReplayCommand(console))
-            .addSubcommand(new ServeCommand(console))
-            .setOut(console.out())
+    CommandLine commandLine = new CommandLine(new Regate());
+ for (String name : commandsNeededFor(args)) { commandLine.addSubcommand(command(name, console)); }
+ commandLine.setOut(console.out())
             .setErr(console.err())
             .setExpandAtFiles(false)
             .setOverwrittenOptionsAllowed(true)
@@ -70,7 +70,14 @@ public final class Regate {
     }
   }
 
-  private static int misuse(CommandLine command, Exception cause) {
+  /** Reading a command's annotations is slow, so the others are left out when one is named. */
+ private static List<String> commandsNeededFor(String[] args) { return args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS; }
+
+ private static Object command(String name, Console console) { return switch (name) {
+ case "eval" -> new EvalCommand(console); case "check" -> new CheckCommand(console); case "test" -> new TestCommand(console); case "bench" -> new BenchCommand(console); case "replay" -> new ReplayCommand(console); case "serve" -> new ServeCommand(console);
+ default -> throw new IllegalArgumentException("there is no command " + name); }; }
+
+ private static int misuse(CommandLine command, Exception cause) {
     command
         .getErr()
         .print(
