@@ -33,7 +33,21 @@ public final class JsonReader {
   private final int maxDepth;
   private final boolean rejectsRepeatedKeys;
 
-  private JsonReader(int maxDepth, boolean rejectsRepeatedKeys) {
+  /** Collects the entries of one object or array after another, all at one depth. */
+ private static final class Level { String[] names = new String[8]; RegoValue[] values = new RegoValue[8];
+
+ void setName(int position, String name) { if (position == names.length) { names = Arrays.copyOf(names, 2 * position); } names[position] = name; }
+
+ void setValue(int position, RegoValue value) { if (position == values.length) { values = Arrays.copyOf(values, 2 * position); } values[position] = value; } }
+
+ /** What one reading reuses. The less garbage it makes, the less often what it keeps is copied. */
+ private static final class Scratch { final @Nullable StringPool strings; private final List<Level> levels = new ArrayList<>();
+
+ Scratch(@Nullable StringPool strings) { this.strings = strings; }
+
+ Level level(int depth) { if (depth > levels.size()) { levels.add(new Level()); } return levels.get(depth - 1); } }
+
+ private JsonReader(int maxDepth, boolean rejectsRepeatedKeys) {
     this.maxDepth = maxDepth;
     this.rejectsRepeatedKeys = rejectsRepeatedKeys;
   }
@@ -55,7 +69,7 @@ public final class JsonReader {
    */
   public RegoValue read(String text) {
     try (JsonParser parser = FACTORY.createParser(text)) {
-      return readWhole(parser, StringPool.forDocument(text.length()));
+      return readWhole(parser, new Scratch(StringPool.forDocument(text.length())));
     } catch (JsonProcessingException e) {
       JsonLocation at = e.getLocation();
       throw new MalformedDocumentException(
@@ -75,7 +89,7 @@ public final class JsonReader {
   public RegoValue read(Reader text) throws IOException {
     try (JsonParser parser = FACTORY.createParser(text)) {
       try {
-        return readWhole(parser, StringPool.forDocument(Integer.MAX_VALUE));
+        return readWhole(parser, new Scratch(StringPool.forDocument(Integer.MAX_VALUE)));
       } catch (JsonProcessingException e) {
         throw placed(parser, ErrorCode.LOAD, "invalid JSON: " + JsonFaults.describe(e));
       } catch (MalformedDocumentException e) {
@@ -91,8 +105,8 @@ public final class JsonReader {
         code, message + ", near line " + at.getLineNr() + ", column " + at.getColumnNr(), -1);
   }
 
-  private RegoValue readWhole(JsonParser parser, @Nullable StringPool strings) throws IOException {
-    RegoValue value = read(parser, parser.nextToken(), 1, strings);
+  private RegoValue readWhole(JsonParser parser, Scratch scratch) throws IOException {
+    RegoValue value = read(parser, parser.nextToken(), 1, scratch);
     if (parser.nextToken() != null) {
       throw malformed(parser, ErrorCode.LOAD, "unexpected text after the JSON value");
     }
@@ -100,7 +114,7 @@ public final class JsonReader {
   }
 
   private RegoValue read(
-      JsonParser parser, @Nullable JsonToken token, int depth, @Nullable StringPool strings)
+      JsonParser parser, @Nullable JsonToken token, int depth, Scratch scratch)
       throws IOException {
     if (token == null) {
       throw new MalformedDocumentException(ErrorCode.LOAD, "invalid JSON: there is no value", 0);
@@ -110,9 +124,9 @@ public final class JsonReader {
           parser, ErrorCode.DEPTH_LIMIT, "JSON nests deeper than " + maxDepth + " levels");
     }
     return switch (token) {
-      case START_OBJECT -> readObject(parser, depth, strings);
-      case START_ARRAY -> readArray(parser, depth, strings);
-      case VALUE_STRING -> readString(parser, strings);
+      case START_OBJECT -> readObject(parser, depth, scratch);
+      case START_ARRAY -> readArray(parser, depth, scratch);
+      case VALUE_STRING -> readString(parser, scratch.strings);
       case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> readNumber(parser, token);
       case VALUE_TRUE -> RegoBoolean.TRUE;
       case VALUE_FALSE -> RegoBoolean.FALSE;
@@ -121,24 +135,17 @@ public final class JsonReader {
     };
   }
 
-  private RegoValue readObject(JsonParser parser, int depth, @Nullable StringPool strings)
+  private RegoValue readObject(JsonParser parser, int depth, Scratch scratch)
       throws IOException {
-    String[] names = new String[8];
-    RegoValue[] values = new RegoValue[8];
-    int count = 0;
+    Level level = scratch.level(depth); int count = 0;
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-      if (count == names.length) {
-        names = Arrays.copyOf(names, 2 * count);
-        values = Arrays.copyOf(values, 2 * count);
-      }
-      names[count] = wellFormed(name);
-      values[count++] = read(parser, parser.nextToken(), depth + 1, strings);
+      level.setName(count, wellFormed(name)); level.setValue(count++, read(parser, parser.nextToken(), depth + 1, scratch));
     }
-    Shape shape = Shape.ofNames(names, count, strings);
+    Shape shape = Shape.ofNames(level.names, count, scratch.strings);
     if (rejectsRepeatedKeys && shape.repeatedKey() != null) {
       throw malformed(parser, ErrorCode.LOAD, "JSON repeats the key " + shape.repeatedKey());
     }
-    return shape.object(values);
+    return shape.object(level.values);
   }
 
   private static RegoString readString(JsonParser parser, @Nullable StringPool strings)
@@ -152,15 +159,15 @@ public final class JsonReader {
     return found != null ? found : strings.value(wellFormed(parser.getText()));
   }
 
-  private RegoValue readArray(JsonParser parser, int depth, @Nullable StringPool strings)
+  private RegoValue readArray(JsonParser parser, int depth, Scratch scratch)
       throws IOException {
-    List<RegoValue> elements = new ArrayList<>();
+    Level level = scratch.level(depth); int count = 0;
     for (JsonToken token = parser.nextToken();
         token != JsonToken.END_ARRAY;
         token = parser.nextToken()) {
-      elements.add(read(parser, token, depth + 1, strings));
+      level.setValue(count++, read(parser, token, depth + 1, scratch));
     }
-    return RegoArray.copyOf(elements);
+    return RegoArray.of(Arrays.copyOf(level.values, count));
   }
 
   private static RegoValue readNumber(JsonParser parser, JsonToken token) throws IOException {
