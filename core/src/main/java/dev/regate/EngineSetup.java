@@ -110,11 +110,15 @@ final class EngineSetup {
     closers.add(network::close);
     BuiltinSet builtins =
         new BuiltinSet(new StandardBuiltins(yaml.version(), network)).runtime(runtime);
-    custom.forEach(builtins::add);
-    forbidden.forEach(builtins::forbid);
-    providers
-        .values()
-        .forEach(given -> builtins.add(new Provider(given, mapping, limits.maxDepth(), clock)));
+    for (CustomBuiltin each : custom) {
+      builtins.add(each);
+    }
+    for (String name : forbidden) {
+      builtins.forbid(name);
+    }
+    for (ProviderSettings given : providers.values()) {
+      builtins.add(new Provider(given, mapping, limits.maxDepth(), clock));
+    }
     EvaluationSettings settings =
         new EvaluationSettings(
             builtins.build(), limits, clock, System::nanoTime, strictBuiltinErrors, printer);
@@ -140,24 +144,29 @@ final class EngineSetup {
     var checks = new LoadChecks(compiler.settings(), mapping, strictInput);
     checks.declare(decisionShapes);
     var store = new PolicyStore(compiler, names, runtime, checks);
-    activationListeners.forEach(store::onActivation);
+    for (Consumer<PolicyState> listener : activationListeners) {
+      store.onActivation(listener);
+    }
     var bundles = new ConfiguredBundles(config, plane, store);
     config.finish();
     var local = new LocalSource(store, sources, reload ? watched : List.of());
     List<PolledSource> polled = new ArrayList<>();
     Map<String, Runnable> loaders = new LinkedHashMap<>();
     loaders.put(LocalSource.NAME, local::load);
-    ownSources.forEach(
-        (name, given) -> {
-          var source = new PolledSource(name, given, store);
-          polled.add(source);
-          loaders.put(PolledSource.statusName(name), source::load);
-        });
-    loaders.values().forEach(Runnable::run);
+    for (Map.Entry<String, PolicySource> own : ownSources.entrySet()) {
+      var source = new PolledSource(own.getKey(), own.getValue(), store);
+      polled.add(source);
+      loaders.put(PolledSource.statusName(own.getKey()), source::load);
+    }
+    for (Runnable loader : loaders.values()) {
+      loader.run();
+    }
     bundles.start();
     local.watch(plane.background(), reloadInterval);
     if (reload) {
-      polled.forEach(source -> source.watch(plane.background(), reloadInterval));
+      for (PolledSource source : polled) {
+        source.watch(plane.background(), reloadInterval);
+      }
     }
     return new Parts(
         new RunningEngine(plane, store, mapping, bundles::statusReport), loaders, closers);

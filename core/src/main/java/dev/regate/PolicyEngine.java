@@ -159,7 +159,9 @@ public final class PolicyEngine implements AutoCloseable {
 
     /** Adds {@code .rego}, JSON and YAML files, or folders of them. */
     public Builder policies(Path... paths) {
-      List.of(paths).forEach(path -> setup.add(loader -> loader.addPath(path), List.of(path)));
+      for (Path path : List.of(paths)) {
+        setup.add(loader -> loader.addPath(path), List.of(path));
+      }
       return this;
     }
 

@@ -1,7 +1,7 @@
 package dev.regate.benchmarks;
 
-import java.net.URISyntaxException;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,8 +21,8 @@ public final class Benchmarks implements Callable<Integer> {
   enum Part {
     DECISIONS,
     SCALE,
-COLD,
-OBJECTS,
+    COLD,
+    OBJECTS,
     PEERS,
     FILTER,
     ROW_FILTER,
@@ -59,10 +59,13 @@ OBJECTS,
   @Option(names = "--chart", paramLabel = "FILE", description = "Draw DECISIONS as SVG.")
   @Nullable Path chart;
 
-  @Option(names = "--beside", paramLabel = "JAR", description = "Another regate.jar for COLD to measure.")
-@Nullable Path beside;
+  @Option(
+      names = "--beside",
+      paramLabel = "JAR",
+      description = "Another regate.jar for COLD to measure.")
+  @Nullable Path beside;
 
-private Benchmarks() {}
+  private Benchmarks() {}
 
   public static void main(String[] args) {
     System.exit(
@@ -86,7 +89,7 @@ private Benchmarks() {}
         case DECISIONS -> decisions(jmh, selected);
         case SCALE -> ScaleReport.run(jmh, selected);
         case COLD -> ColdReport.run(regateJar(), beside);
-case OBJECTS -> objects(jmh);
+        case OBJECTS -> objects(jmh);
         case PEERS -> peers(jmh);
         case FILTER -> filter(jmh);
         case ROW_FILTER -> rowFilter(jmh);

@@ -61,9 +61,12 @@ final class ColdReport {
 
   private Sample sample(Path jar) throws IOException, InterruptedException {
     List<String> times =
-        java("-cp", jar + File.pathSeparator + ".", ColdStart.class.getName(), POLICY).lines().toList();
+        java("-cp", jar + File.pathSeparator + ".", ColdStart.class.getName(), POLICY)
+            .lines()
+            .toList();
     long start = System.nanoTime();
-    String answer = java("-jar", jar.toString(), "eval", "-d", POLICY, "-i", "input.json", "data.shop.allow");
+    String answer =
+        java("-jar", jar.toString(), "eval", "-d", POLICY, "-i", "input.json", "data.shop.allow");
     long eval = System.nanoTime() - start;
     if (!answer.contains("\"value\": true")) {
       throw new IOException(jar + " gives the wrong answer: " + answer);
@@ -75,7 +78,10 @@ final class ColdReport {
     List<String> command = new ArrayList<>(List.of(LoadReport.JAVA));
     command.addAll(List.of(arguments));
     Process process =
-        new ProcessBuilder(command).directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     if (process.waitFor() != 0) {
       throw new IOException(String.join(" ", command) + " has ended with " + process.exitValue());
@@ -85,7 +91,12 @@ final class ColdReport {
 
   private void print() {
     Table table =
-        new Table("A ten-line policy in a fresh JVM, median of " + SAMPLES, "Step", "This jar, ms", "The other, ms", "Ratio");
+        new Table(
+            "A ten-line policy in a fresh JVM, median of " + SAMPLES,
+            "Step",
+            "This jar, ms",
+            "The other, ms",
+            "Ratio");
     row(table, "Load", Sample::loadNanos);
     row(table, "First decision", Sample::decisionNanos);
     row(table, "`regate eval`, the whole process", Sample::evalNanos);

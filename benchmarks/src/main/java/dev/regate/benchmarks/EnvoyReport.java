@@ -43,8 +43,6 @@ final class EnvoyReport {
     }
   }
 
-  
-
   private static ServerProcess start(List<String> program, Path policies)
       throws IOException, InterruptedException {
     return ServerProcess.start(

@@ -1,6 +1,5 @@
 package dev.regate.cli;
 
-import java.util.List;
 import dev.regate.cli.common.Console;
 import dev.regate.cli.common.Exit;
 import dev.regate.cli.serve.ServeCommand;
@@ -10,6 +9,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -17,8 +17,8 @@ import picocli.CommandLine.Option;
 /** The entry point of {@code regate.jar}. */
 @Command(name = "regate", description = "Evaluates, checks, tests and serves Rego policies.")
 public final class Regate {
-private static final List<String> COMMANDS = List.of("eval", "check", "test", "bench", "replay", "serve");
-
+  private static final List<String> COMMANDS =
+      List.of("eval", "check", "test", "bench", "replay", "serve");
 
   @Option(
       names = {"-h", "--help"},
@@ -37,28 +37,31 @@ private static final List<String> COMMANDS = List.of("eval", "check", "test", "b
     // A ticket cannot be withdrawn, so over TLS 1.2 a proxy would resume with an expired SVID.
     System.getProperties().putIfAbsent("jdk.tls.server.enableSessionTicketExtension", "false");
     // No option has these types, whose classes picocli would load to register a converter.
-System.getProperties().putIfAbsent("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-System.exit(run(System.in, System.out, System.err, args));
+    System.getProperties().putIfAbsent("picocli.converters.excludes", "java.(sql|time).*");
+    System.exit(run(System.in, System.out, System.err, args));
   }
 
   static int run(InputStream in, OutputStream out, OutputStream err, String... args) {
     Console console = new Console(in, writer(out), writer(err));
     CommandLine commandLine = new CommandLine(new Regate());
- for (String name : commandsNeededFor(args)) { commandLine.addSubcommand(command(name, console)); }
- commandLine.setOut(console.out())
-            .setErr(console.err())
-            .setExpandAtFiles(false)
-            .setOverwrittenOptionsAllowed(true)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setParameterExceptionHandler((e, unused) -> misuse(e.getCommandLine(), e))
-            .setExecutionExceptionHandler(
-                (e, command, unused) -> {
-                  // How the engine refuses a setting, such as a malformed host or pattern.
-                  if (e instanceof IllegalArgumentException) {
-                    return misuse(command, e);
-                  }
-                  throw e;
-                });
+    for (String name : commandsNeededFor(args)) {
+      commandLine.addSubcommand(command(name, console));
+    }
+    commandLine
+        .setOut(console.out())
+        .setErr(console.err())
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, unused) -> misuse(e.getCommandLine(), e))
+        .setExecutionExceptionHandler(
+            (e, command, unused) -> {
+              // How the engine refuses a setting, such as a malformed host or pattern.
+              if (e instanceof IllegalArgumentException) {
+                return misuse(command, e);
+              }
+              throw e;
+            });
     commandLine
         .getCommandSpec()
         .version("regate " + Regate.class.getPackage().getImplementationVersion());
@@ -71,13 +74,23 @@ System.exit(run(System.in, System.out, System.err, args));
   }
 
   /** Reading a command's annotations is slow, so the others are left out when one is named. */
- private static List<String> commandsNeededFor(String[] args) { return args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS; }
+  private static List<String> commandsNeededFor(String[] args) {
+    return args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS;
+  }
 
- private static Object command(String name, Console console) { return switch (name) {
- case "eval" -> new EvalCommand(console); case "check" -> new CheckCommand(console); case "test" -> new TestCommand(console); case "bench" -> new BenchCommand(console); case "replay" -> new ReplayCommand(console); case "serve" -> new ServeCommand(console);
- default -> throw new IllegalArgumentException("there is no command " + name); }; }
+  private static Object command(String name, Console console) {
+    return switch (name) {
+      case "eval" -> new EvalCommand(console);
+      case "check" -> new CheckCommand(console);
+      case "test" -> new TestCommand(console);
+      case "bench" -> new BenchCommand(console);
+      case "replay" -> new ReplayCommand(console);
+      case "serve" -> new ServeCommand(console);
+      default -> throw new IllegalArgumentException("there is no command " + name);
+    };
+  }
 
- private static int misuse(CommandLine command, Exception cause) {
+  private static int misuse(CommandLine command, Exception cause) {
     command
         .getErr()
         .print(

@@ -24,7 +24,7 @@ final class Calls {
   }
 
   String to(String builtin) {
-    List<Type> parameters = Signatures.BY_NAME.get(builtin).parameters();
+    List<Type> parameters = Signatures.of(builtin).parameters();
     StringJoiner call = new StringJoiner(", ", builtin + "(", ")");
     for (int i = 0; i < parameters.size(); i++) {
       String symbol = builtin + "/" + i;

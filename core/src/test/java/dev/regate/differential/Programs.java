@@ -98,7 +98,7 @@ public final class Programs {
 
   /** Returns the engine's built-ins whose result depends only on their operands. */
   public static List<String> deterministicBuiltins() {
-    return Signatures.BY_NAME.keySet().stream()
+    return Signatures.names().stream()
         .filter(StandardBuiltins.BY_NAME.names()::contains)
         .filter(name -> !StandardBuiltins.BY_NAME.get(name).is(Builtin.Trait.IMPURE))
         // Whatever their traits say, these must never be called: they reach out, or are syntax.

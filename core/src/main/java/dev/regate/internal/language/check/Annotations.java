@@ -89,7 +89,9 @@ public final class Annotations {
 
   /** Reports the blocks that are malformed, misplaced or repeated. */
   public void reportFaults(Problems problems) {
-    faults.forEach(fault -> problems.add(fault.code(), fault.location(), fault.message()));
+    for (LocatedProblem fault : faults) {
+      problems.add(fault.code(), fault.location(), fault.message());
+    }
   }
 
   /** Returns the annotations that apply to a rule, from the nearest. */

@@ -41,6 +41,11 @@ public final class CheckedVariables {
 
   /** Returns the variables of a term, less those only in the bodies nested in it. */
   public static List<Term.Name> direct(Term term) {
+    if (term instanceof Term.Scalar) {
+      return List.of();
+    } else if (term instanceof Term.Name name) {
+      return isRoot(name.name()) ? List.of() : List.of(name);
+    }
     List<Term.Name> found = new ArrayList<>();
     collect(term, false, found);
     return found;
@@ -49,7 +54,9 @@ public final class CheckedVariables {
   /** Returns the variables of a flattened body at every depth. */
   public static List<Term.Name> all(List<Literal> body) {
     List<Term.Name> found = new ArrayList<>();
-    body.forEach(literal -> collect(literal, true, found));
+    for (Literal literal : body) {
+      collect(literal, true, found);
+    }
     return found;
   }
 
@@ -77,7 +84,9 @@ public final class CheckedVariables {
           variable -> variable.name().startsWith("#") || variable.name().startsWith("_#"));
       found.addAll(used);
     }
-    literal.modifiers().forEach(with -> collect(with.value(), deep, found));
+    for (Literal.With with : literal.modifiers()) {
+      collect(with.value(), deep, found);
+    }
   }
 
   private static void collect(Term term, boolean deep, List<Term.Name> found) {
@@ -90,8 +99,18 @@ public final class CheckedVariables {
         collect(comprehension.key(), true, found);
       }
     }
-    for (Term child : Terms.children(term)) {
-      collect(child, deep, found);
+    if (term instanceof Term.Ref ref) {
+      // The commonest term, whose list of children would have to be made.
+      collect(ref.head(), deep, found);
+      collectAll(ref.path(), deep, found);
+    } else {
+      collectAll(Terms.children(term), deep, found);
+    }
+  }
+
+  private static void collectAll(List<Term> terms, boolean deep, List<Term.Name> found) {
+    for (int i = 0; i < terms.size(); i++) {
+      collect(terms.get(i), deep, found);
     }
   }
 }

@@ -41,10 +41,10 @@ public final class Checker {
   }
 
   List<Clause> rule(DocumentNode node, DocumentNode.Definition definition, Findings findings) {
-    List<Clause> clauses =
-        definition.rule().branches().stream()
-            .map(branch -> branch(node, definition, branch, findings))
-            .toList();
+    List<Clause> clauses = new ArrayList<>(definition.rule().branches().size());
+    for (Rule.Branch branch : definition.rule().branches()) {
+      clauses.add(branch(node, definition, branch, findings));
+    }
     dependencies.add(node, definition, findings.usedRules);
     return findings.isFaulty() ? List.of() : clauses;
   }
@@ -89,7 +89,9 @@ public final class Checker {
   /** Of two imports under one name, Rego v0 takes the later. */
   private static Map<String, RegoModule.Import> importsByName(RegoModule module) {
     Map<String, RegoModule.Import> imports = new HashMap<>();
-    module.imports().forEach(each -> imports.put(each.alias(), each));
+    for (RegoModule.Import each : module.imports()) {
+      imports.put(each.alias(), each);
+    }
     return imports;
   }
 

@@ -18,7 +18,11 @@ public final class Conflicts {
   private Conflicts() {}
 
   public static void amongRules(RuleTree tree, Problems problems) {
-    tree.modules().stream().filter(RegoModule::declaredV1).forEach(each -> ofNames(each, problems));
+    for (RegoModule module : tree.modules()) {
+      if (module.declaredV1()) {
+        ofNames(module, problems);
+      }
+    }
     for (DocumentNode node : tree.nodes()) {
       if (!node.path().isEmpty()
           && tree.providers().contains(node.path().get(0))

@@ -5,7 +5,7 @@ import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.problem.Problems;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,10 +17,13 @@ public final class DecisionPaths {
 
   /** Returns the keys of {@code a/b} or {@code data.a.b}. */
   public static List<RegoValue> keys(String path) {
-    return Arrays.stream(slashed(path).split("/"))
-        .filter(key -> !key.isEmpty())
-        .<RegoValue>map(RegoString::of)
-        .toList();
+    List<RegoValue> keys = new ArrayList<>();
+    for (String key : slashed(path).split("/", -1)) {
+      if (!key.isEmpty()) {
+        keys.add(RegoString.of(key));
+      }
+    }
+    return List.copyOf(keys);
   }
 
   private static String slashed(String path) {

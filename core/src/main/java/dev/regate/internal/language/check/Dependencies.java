@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -50,6 +51,21 @@ final class Dependencies {
     }
 
     /** Returns whether this stands for other uses, and has no body of its own. */
+
+    // By hand, since a record's own are slow to link, and every load uses these.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Use that
+          && node.equals(that.node)
+          && whole == that.whole
+          && Objects.equals(only, that.only);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hash(node, whole, only);
+    }
+
     private boolean isGroup() {
       return whole || (only == null && node.kind() == DocumentNode.Kind.PARTIAL_OBJECT);
     }
@@ -71,13 +87,14 @@ final class Dependencies {
    */
   Map<Location, Set<Location>> neededRules() {
     Map<Location, Set<Location>> needed = new HashMap<>();
-    List<DocumentNode> readInPart =
-        uses.values().stream()
-            .flatMap(Set::stream)
-            .filter(use -> use.only() != null)
-            .map(Use::node)
-            .distinct()
-            .toList();
+    Set<DocumentNode> readInPart = new LinkedHashSet<>();
+    for (Set<Use> used : uses.values()) {
+      for (Use use : used) {
+        if (use.only() != null) {
+          readInPart.add(use.node());
+        }
+      }
+    }
     for (DocumentNode node : readInPart) {
       for (DocumentNode.Definition definition : node.definitions()) {
         Use start = Use.of(node, definition);

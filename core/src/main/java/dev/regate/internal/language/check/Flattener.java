@@ -25,7 +25,9 @@ final class Flattener {
 
   Flattener(CheckedVariables variables, List<Literal> body) {
     this.variables = variables;
-    body.forEach(this::add);
+    for (Literal literal : body) {
+      add(literal);
+    }
   }
 
   List<Literal> lines() {
@@ -35,9 +37,12 @@ final class Flattener {
   private void add(Literal written) {
     Literal literal = written.negated() ? withOwnWildcards(written) : written;
     modifiers =
-        literal.modifiers().stream()
-            .map(with -> new Literal.With(with.location(), with.target(), operand(with.value())))
-            .toList();
+        literal.modifiers().isEmpty()
+            ? List.of()
+            : literal.modifiers().stream()
+                .map(
+                    with -> new Literal.With(with.location(), with.target(), operand(with.value())))
+                .toList();
     negated = literal.negated();
     unchecked =
         negated

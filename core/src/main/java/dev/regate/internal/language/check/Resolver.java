@@ -55,7 +55,10 @@ final class Resolver {
         findings.add(
             ErrorCode.COMPILE, literal.location(), "cannot assign vars inside negated expression");
       }
-      List<Literal.With> modifiers = literal.modifiers().stream().map(this::modifier).toList();
+      List<Literal.With> modifiers =
+          literal.modifiers().isEmpty()
+              ? List.of()
+              : literal.modifiers().stream().map(this::modifier).toList();
       Statement statement = statement(literal.statement());
       boolean negated = literal.negated() && !isPrint(statement);
       resolved.add(new Literal(literal.location(), negated, statement, modifiers));

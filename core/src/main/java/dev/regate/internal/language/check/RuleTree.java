@@ -73,8 +73,7 @@ public final class RuleTree {
     DocumentNode child = parent.children.get(key);
     if (child == null) {
       child =
-          new DocumentNode(
-              nodes.size(), Stream.concat(parent.path().stream(), Stream.of(key)).toList());
+          new DocumentNode(nodes.size(), List.copyOf(Terms.concat(parent.path(), List.of(key))));
       nodes.add(child);
       parent.children.put(key, child);
     }

@@ -44,7 +44,8 @@ public final class Terms {
   }
 
   public static <T> List<T> concat(List<? extends T> first, List<? extends T> second) {
-    List<T> both = new ArrayList<>(first);
+    List<T> both = new ArrayList<>(first.size() + second.size());
+    both.addAll(first);
     both.addAll(second);
     return both;
   }
@@ -77,13 +78,11 @@ public final class Terms {
 
   /** Returns the term for a dotted name. */
   static Term named(Location location, List<String> name) {
-    return ref(
-        location,
-        new Term.Name(location, name.get(0)),
-        name.stream()
-            .skip(1)
-            .<Term>map(part -> new Term.Scalar(location, RegoString.of(part)))
-            .toList());
+    List<Term> path = new ArrayList<>();
+    for (int i = 1; i < name.size(); i++) {
+      path.add(new Term.Scalar(location, RegoString.of(name.get(i))));
+    }
+    return ref(location, new Term.Name(location, name.get(0)), path);
   }
 
   /** Returns the keys after a ref's head. Any other term has none. */

@@ -10,9 +10,9 @@ import dev.regate.internal.language.problem.Problems;
 import dev.regate.internal.language.provider.Provider;
 import dev.regate.internal.language.syntax.RegoModule;
 import dev.regate.internal.language.value.RegoObject;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +29,10 @@ public record PolicyCompiler(
 
   /** Compiles parsed modules. */
   public Snapshot compile(List<RegoModule> modules, RegoObject data, Problems problems) {
-    Set<String> providers =
-        settings.providers().stream().map(Provider::name).collect(Collectors.toSet());
+    Set<String> providers = new HashSet<>();
+    for (Provider provider : settings.providers()) {
+      providers.add(provider.name());
+    }
     RuleTree tree = new RuleTree(modules, new ProviderNames(providers));
     Conflicts.withData(tree, data, problems);
     return compile(modules, tree, data, problems);

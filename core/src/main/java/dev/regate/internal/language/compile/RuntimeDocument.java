@@ -10,7 +10,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +23,8 @@ public final class RuntimeDocument {
   private static final Set<String> UNCHECKED_SECTIONS = Set.of("distributed_tracing", "storage");
 
   private static final Set<String> ADDRESS_KEYS = Set.of("url", "resource");
-  private static final Pattern USER_OR_QUERY = Pattern.compile("(?s)(?<=://)[^?#]*@|[?#].*");
-  private static final Pattern NUMBER_KEY = Pattern.compile(".*[-_](seconds?|bytes|events|size)");
+  private static final String USER_OR_QUERY = "(?s)(?<=://)[^?#]*@|[?#].*";
+  private static final String NUMBER_KEY = ".*[-_](seconds?|bytes|events|size)";
 
   private final Set<String> variables;
   private final RegoObject value;
@@ -73,11 +72,11 @@ public final class RuntimeDocument {
   /** A setting or a variable gives any value as text, where OPA has a boolean or a number. */
   private static RegoValue shown(String key, String text) {
     if (ADDRESS_KEYS.contains(key)) {
-      return RegoString.of(USER_OR_QUERY.matcher(text).replaceAll(""));
+      return RegoString.of(text.replaceAll(USER_OR_QUERY, ""));
     } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
       return RegoBoolean.of(Boolean.parseBoolean(text));
     }
-    return NUMBER_KEY.matcher(key).matches() && text.matches("[0-9]{1,18}")
+    return key.matches(NUMBER_KEY) && text.matches("[0-9]{1,18}")
         ? RegoNumber.of(Long.parseLong(text))
         : RegoString.of(text);
   }

@@ -15,7 +15,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.Type;
 import org.slf4j.LoggerFactory;
 
 /** Compiles procedures to hidden classes, which the JVM unloads with their snapshot. */
@@ -23,7 +22,7 @@ final class BodyCompiler {
   /** HotSpot leaves a longer method to its interpreter, which is slower than a tree of nodes. */
   private static final int LONGEST_METHOD = 8000;
 
-  private static final String VALUE = Type.getInternalName(RegoValue.class);
+  private static final String VALUE = RegoValue.class.getName().replace('.', '/');
   private static final String VALUE_PACKAGE = VALUE.substring(0, VALUE.lastIndexOf('/'));
 
   private final LinkTargets targets;

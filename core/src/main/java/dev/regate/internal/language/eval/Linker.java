@@ -11,6 +11,7 @@ import dev.regate.internal.language.plan.Procedure;
 import dev.regate.internal.language.plan.TrialOrder;
 import dev.regate.internal.language.value.RegoValue;
 import dev.regate.internal.language.value.host.NativeImage;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -93,12 +94,16 @@ public final class Linker {
   }
 
   private LinkedRule rule(DocumentNode node, PlannedRule rule) {
+    List<Branch> branches = new ArrayList<>();
+    for (Procedure branch : rule.branches()) {
+      branches.add(branch(node::toString, branch));
+    }
     return new LinkedRule(
         rule.location(),
         rule.writtenPosition(),
         rule.multiValue(),
         rule.neededRules(),
-        rule.branches().stream().map(branch -> branch(node::toString, branch)).toList());
+        List.copyOf(branches));
   }
 
   private Branch branch(Supplier<String> name, Procedure procedure) {

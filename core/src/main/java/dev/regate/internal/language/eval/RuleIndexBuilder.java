@@ -54,6 +54,9 @@ final class RuleIndexBuilder {
 
   /** Returns null if no index would help. */
   static @Nullable RuleIndex build(List<PlannedRule> rules, Function<Expr, Node> link) {
+    if (rules.size() < FEWEST_RULES) {
+      return null;
+    }
     RuleIndex index =
         new RuleIndexBuilder(rules, link)
             .grow(IntStream.range(0, rules.size()).boxed().toList(), List.of());

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,10 @@ final class RuleSet {
 
   RuleSet(List<LinkedRule> rules, @Nullable RuleIndex index) {
     this.rules = rules.toArray(new LinkedRule[0]);
-    this.all = IntStream.range(0, rules.size()).toArray();
+    this.all = new int[rules.size()];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = i;
+    }
     this.index = index;
   }
 

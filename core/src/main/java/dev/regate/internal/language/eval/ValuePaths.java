@@ -44,9 +44,16 @@ public final class ValuePaths {
   }
 
   static RegoValue[][] asArrays(Collection<List<RegoValue>> paths) {
-    return paths.stream()
-        .map(path -> path.stream().map(ValuePaths::interned).toArray(RegoValue[]::new))
-        .toArray(RegoValue[][]::new);
+    RegoValue[][] arrays = new RegoValue[paths.size()][];
+    int position = 0;
+    for (List<RegoValue> path : paths) {
+      RegoValue[] keys = path.toArray(NONE);
+      for (int i = 0; i < keys.length; i++) {
+        keys[i] = interned(keys[i]);
+      }
+      arrays[position++] = keys;
+    }
+    return arrays;
   }
 
   /** Returns a key of the policy in the form that compares fastest with the keys of objects. */

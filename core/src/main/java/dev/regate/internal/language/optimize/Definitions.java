@@ -62,14 +62,13 @@ final class Definitions {
     Expr resolved = substitute(expr);
     List<Expr> parts = new ArrayList<>();
     new PlanWalk(parts::add, instruction -> {}).over(resolved);
-    boolean usable =
-        parts.size() <= LARGEST
-            && parts.stream()
-                .noneMatch(
-                    part ->
-                        Plans.hasBlock(part)
-                            || (part instanceof Expr.Slot slot && unknown.contains(slot.index())));
-    return usable ? resolved : null;
+    for (Expr part : parts) {
+      if (Plans.hasBlock(part)
+          || (part instanceof Expr.Slot slot && unknown.contains(slot.index()))) {
+        return null;
+      }
+    }
+    return parts.size() <= LARGEST ? resolved : null;
   }
 
   /** Returns what the body has assigned to a slot, and any other expression as it is. */

@@ -16,7 +16,6 @@ import dev.regate.internal.language.plan.Overrides;
 import dev.regate.internal.language.plan.PlanWalk;
 import dev.regate.internal.language.plan.PlannedDocument;
 import dev.regate.internal.language.plan.Procedure;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -153,13 +152,13 @@ final class EffectAnalysis {
   }
 
   private Effects sum(Consumer<PlanWalk> code) {
-    List<Effects> found = new ArrayList<>();
+    Effects[] found = {Effects.NONE};
     OwnEffects own = new OwnEffects();
     code.accept(
         new PlanWalk(
-            expr -> found.add(expr.accept(own)),
-            instruction -> found.add(instruction.accept(own))));
-    return found.stream().reduce(Effects.NONE, Effects::and);
+            expr -> found[0] = found[0].and(expr.accept(own)),
+            instruction -> found[0] = found[0].and(instruction.accept(own))));
+    return found[0];
   }
 
   /** The effects of one node, apart from those of its operands and its body. */

@@ -1,5 +1,8 @@
 package dev.regate.internal.language.optimize;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What running some code involves, besides time.
  *
@@ -25,7 +28,25 @@ record Effects(boolean observable, boolean varying, boolean impure, boolean fetc
 
   static final Effects FETCHES = new Effects(true, true, true, true);
 
+  // By hand, since a record's own are slow to link, and every load uses these.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Effects that
+        && observable == that.observable
+        && varying == that.varying
+        && impure == that.impure
+        && fetching == that.fetching;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(observable, varying, impure, fetching);
+  }
+
   Effects and(Effects other) {
+    if (other.equals(NONE)) {
+      return this;
+    }
     return new Effects(
         observable || other.observable,
         varying || other.varying,

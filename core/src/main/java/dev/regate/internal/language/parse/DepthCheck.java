@@ -23,8 +23,14 @@ final class DepthCheck {
     Rule first = rules.get(0);
     terms(first.path(), 0);
     terms(first.parameters(), 0);
-    first.branches().forEach(branch -> term(branch.value(), 0));
-    rules.forEach(rule -> rule.branches().forEach(branch -> body(branch.body(), 0)));
+    for (Rule.Branch branch : first.branches()) {
+      term(branch.value(), 0);
+    }
+    for (Rule rule : rules) {
+      for (Rule.Branch branch : rule.branches()) {
+        body(branch.body(), 0);
+      }
+    }
   }
 
   void query(List<Literal> query) {

@@ -1,6 +1,7 @@
 package dev.regate.internal.language.parse;
 
 import dev.regate.RegoVersion;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +25,13 @@ record Dialect(RegoVersion version, boolean impliesKeywords, boolean allIncludes
 
   /** Returns the dialects to try, in order. */
   static List<Dialect> of(@Nullable RegoVersion pinned, boolean importsAllKeywords) {
-    return ALL.stream()
-        .filter(dialect -> pinned == null || dialect.version == pinned)
-        .filter(dialect -> importsAllKeywords || !dialect.allIncludesLogic)
-        .toList();
+    List<Dialect> possible = new ArrayList<>();
+    for (Dialect dialect : ALL) {
+      if ((pinned == null || dialect.version == pinned)
+          && (importsAllKeywords || !dialect.allIncludesLogic)) {
+        possible.add(dialect);
+      }
+    }
+    return possible;
   }
 }

@@ -55,9 +55,13 @@ final class Escapes {
 
   private static String withoutLoneSurrogates(StringBuilder text) {
     StringBuilder clean = new StringBuilder(text.length());
-    text.codePoints()
-        .map(c -> Character.getType(c) == Character.SURROGATE ? REPLACEMENT_CHARACTER : c)
-        .forEach(clean::appendCodePoint);
+    int i = 0;
+    while (i < text.length()) {
+      int c = text.codePointAt(i);
+      clean.appendCodePoint(
+          Character.getType(c) == Character.SURROGATE ? REPLACEMENT_CHARACTER : c);
+      i += Character.charCount(c);
+    }
     return clean.toString();
   }
 }

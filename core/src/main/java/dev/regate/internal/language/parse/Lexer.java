@@ -5,8 +5,8 @@ import dev.regate.internal.language.syntax.RegoModule;
 import java.text.ParseException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -15,8 +15,7 @@ import java.util.Map;
  * it. A template becomes its start, then strings and braced expressions, then its end.
  */
 final class Lexer {
-  private static final List<TokenKind> SYMBOLS =
-      Arrays.stream(TokenKind.values()).filter(kind -> !kind.symbol.isEmpty()).toList();
+  private static final TokenKind[] KINDS = TokenKind.values();
 
   /** Habits from other languages, none of which is ever valid Rego. */
   private static final Map<String, String> FOREIGN_PAIRS =
@@ -47,6 +46,10 @@ final class Lexer {
   private final List<RegoModule.Comment> comments = new ArrayList<>();
   private final List<Token> tokens = new ArrayList<>();
   private final Deque<OpenTemplate> templates = new ArrayDeque<>();
+
+  /** The syntax tree is kept, and repeats few names and strings many times. */
+  private final Map<String, String> spellings = new HashMap<>();
+
   private int position;
   private boolean startsLine = true;
   private boolean attached;
@@ -177,8 +180,8 @@ final class Lexer {
       add(TokenKind.INVALID, foreign, start);
       return;
     }
-    for (TokenKind kind : SYMBOLS) {
-      if (text.startsWith(kind.symbol, start)) {
+    for (TokenKind kind : KINDS) {
+      if (!kind.symbol.isEmpty() && text.startsWith(kind.symbol, start)) {
         position += kind.symbol.length();
         add(kind, kind.symbol, start);
         trackTemplate(kind);
@@ -207,7 +210,8 @@ final class Lexer {
   }
 
   private void add(TokenKind kind, String value, int offset) {
-    tokens.add(new Token(kind, value, offset, startsLine, attached));
+    String earlier = spellings.putIfAbsent(value, value);
+    tokens.add(new Token(kind, earlier == null ? value : earlier, offset, startsLine, attached));
     startsLine = false;
     attached = true;
   }

@@ -14,7 +14,11 @@ final class Recovery {
   Recovery(String text, List<Token> tokens) {
     this.text = text;
     this.tokens = tokens;
-    this.balanced = tokens.stream().mapToInt(token -> token.kind().nesting()).sum() == 0;
+    int open = 0;
+    for (Token token : tokens) {
+      open += token.kind().nesting();
+    }
+    this.balanced = open == 0;
   }
 
   /** Returns the index of the next rule, or of the end, given where one began and failed. */

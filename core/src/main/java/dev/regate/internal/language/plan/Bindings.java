@@ -33,7 +33,15 @@ final class Bindings {
   }
 
   boolean isGround(Term term) {
-    return CheckedVariables.direct(term).stream().allMatch(this::isBound);
+    if (term instanceof Term.Scalar) {
+      return true;
+    }
+    for (Term.Name variable : CheckedVariables.direct(term)) {
+      if (!isBound(variable)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Marks a variable as having a value, and returns its slot. */

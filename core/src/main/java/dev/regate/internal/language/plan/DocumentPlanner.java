@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Plans all the rules at a node.
@@ -67,19 +66,25 @@ public record DocumentPlanner(
 
   /** OPA runs such a rule as a part of the object, to its last solution. */
   private boolean isBesideComputedKeys(DocumentNode node) {
-    return IntStream.range(0, node.path().size())
-        .mapToObj(depth -> tree.find(node.path().subList(0, depth)))
-        .anyMatch(above -> above != null && above.kind() == DocumentNode.Kind.PARTIAL_OBJECT);
+    for (int depth = 0; depth < node.path().size(); depth++) {
+      DocumentNode above = tree.find(node.path().subList(0, depth));
+      if (above != null && above.kind() == DocumentNode.Kind.PARTIAL_OBJECT) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private PlannedRule rule(Rule rule, int position, boolean multiValue, List<Clause> branches) {
+    List<Procedure> planned = new ArrayList<>();
+    for (Clause clause : branches) {
+      planned.add(Planner.plan(clause, tree, builtins, marked, problems));
+    }
     return new PlannedRule(
         rule.location(),
         position,
         multiValue,
-        branches.stream()
-            .map(clause -> Planner.plan(clause, tree, builtins, marked, problems))
-            .toList(),
+        List.copyOf(planned),
         List.of(),
         neededRules.getOrDefault(rule.location(), Set.of()));
   }

@@ -51,6 +51,17 @@ public sealed interface Expr {
   }
 
   record Constant(RegoValue value) implements Expr {
+    // By hand, since a record's own are slow to link, and every load uses these.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Constant that && value.equals(that.value);
+    }
+
+    @Override
+    public int hashCode() {
+      return value.hashCode();
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visitConstant(this);
@@ -58,6 +69,17 @@ public sealed interface Expr {
   }
 
   record Slot(int index) implements Expr {
+    // By hand, since a record's own are slow to link, and every load uses these.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Slot that && index == that.index;
+    }
+
+    @Override
+    public int hashCode() {
+      return index;
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visitSlot(this);
@@ -65,6 +87,17 @@ public sealed interface Expr {
   }
 
   record Input() implements Expr {
+    // By hand, since a record's own are slow to link, and every load uses these.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Input;
+    }
+
+    @Override
+    public int hashCode() {
+      return 0;
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visitInput(this);
@@ -90,6 +123,19 @@ public sealed interface Expr {
   }
 
   record Lookup(Expr collection, List<Expr> path) implements Expr {
+    // By hand, since a record's own are slow to link, and every load uses these.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Lookup that
+          && collection.equals(that.collection)
+          && path.equals(that.path);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * collection.hashCode() + path.hashCode();
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visitLookup(this);

@@ -20,7 +20,9 @@ public record IndexEntry(List<Precondition> lines, @Nullable RegoValue constant)
   /** Returns the lines that count, which are the last for each probe. */
   public Collection<Precondition> preconditions() {
     Map<Expr, Precondition> last = new LinkedHashMap<>();
-    lines.forEach(line -> last.put(line.probe(), line));
+    for (Precondition line : lines) {
+      last.put(line.probe(), line);
+    }
     return last.values();
   }
 

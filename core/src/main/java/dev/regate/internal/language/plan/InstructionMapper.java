@@ -7,21 +7,28 @@ import java.util.function.UnaryOperator;
  * Rebuilds an instruction from its changed expressions, then from its changed body. Guards, marks
  * and the filters of scans only repeat what other instructions compute, and stay as they are.
  */
+@SuppressWarnings("ReferenceEquality") // What is unchanged is shared, and not copied.
 record InstructionMapper(UnaryOperator<Expr> change, UnaryOperator<List<Instruction>> changeBody)
     implements Instruction.Visitor<Instruction>, Replacement.Visitor<Replacement> {
   @Override
   public Instruction visitAssign(Instruction.Assign assign) {
-    return new Instruction.Assign(assign.slot(), change.apply(assign.value()));
+    Expr value = change.apply(assign.value());
+    return value == assign.value() ? assign : new Instruction.Assign(assign.slot(), value);
   }
 
   @Override
   public Instruction visitEqual(Instruction.Equal equal) {
-    return new Instruction.Equal(change.apply(equal.left()), change.apply(equal.right()));
+    Expr left = change.apply(equal.left());
+    Expr right = change.apply(equal.right());
+    return left == equal.left() && right == equal.right()
+        ? equal
+        : new Instruction.Equal(left, right);
   }
 
   @Override
   public Instruction visitNotFalse(Instruction.NotFalse test) {
-    return new Instruction.NotFalse(change.apply(test.value()));
+    Expr value = change.apply(test.value());
+    return value == test.value() ? test : new Instruction.NotFalse(value);
   }
 
   @Override

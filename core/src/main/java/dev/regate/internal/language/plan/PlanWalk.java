@@ -7,42 +7,59 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /** Shows every expression and every instruction of a plan, at all depths, to two observers. */
-public record PlanWalk(Consumer<Expr> onExpr, Consumer<Instruction> onInstruction) {
+public final class PlanWalk {
+  private final Consumer<Expr> onExpr;
+  private final Consumer<Instruction> onInstruction;
+
+  // The mappers know each node's children. These change nothing, and are made once for a walk.
+  private final ExprMapper exprs;
+  private final InstructionMapper instructions;
+
+  public PlanWalk(Consumer<Expr> onExpr, Consumer<Instruction> onInstruction) {
+    this.onExpr = onExpr;
+    this.onInstruction = onInstruction;
+    UnaryOperator<Expr> visit =
+        expr -> {
+          over(expr);
+          return expr;
+        };
+    this.exprs =
+        new ExprMapper(
+            visit,
+            block -> {
+              over(block);
+              return block;
+            });
+    this.instructions =
+        new InstructionMapper(
+            visit,
+            body -> {
+              over(body);
+              return body;
+            });
+  }
+
   public void over(Block block) {
     over(block.body());
-    block.keys().forEach(this::over);
+    for (Expr key : block.keys()) {
+      over(key);
+    }
     over(block.value());
   }
 
   public void over(List<Instruction> body) {
     for (Instruction instruction : body) {
       onInstruction.accept(instruction);
-      Plans.map(
-          instruction,
-          this::visited,
-          inner -> {
-            over(inner);
-            return inner;
-          });
+      instruction.accept(instructions);
     }
   }
 
   public void over(Expr expr) {
     onExpr.accept(expr);
-    Plans.map(
-        expr,
-        this::visited,
-        block -> {
-          over(block);
-          return block;
-        });
-  }
-
-  private Expr visited(Expr expr) {
-    over(expr);
-    return expr;
+    expr.accept(exprs);
   }
 
   /** Returns the slots that an expression reads and does not set itself. */

@@ -1,5 +1,6 @@
 package dev.regate.internal.language.plan;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -50,7 +51,11 @@ public record PlannedDocument(
 
   public static boolean yieldOneConstant(List<PlannedRule> rules) {
     Set<Expr> results = new HashSet<>();
-    rules.forEach(rule -> rule.branches().forEach(branch -> results.add(branch.block().value())));
+    for (PlannedRule rule : rules) {
+      for (Procedure branch : rule.branches()) {
+        results.add(branch.block().value());
+      }
+    }
     return results.size() == 1 && results.iterator().next() instanceof Expr.Constant;
   }
 
@@ -60,7 +65,12 @@ public record PlannedDocument(
 
   /** Returns whether a rule leads back to other parts of this object. */
   public boolean readsItself() {
-    return rules.stream().anyMatch(rule -> !rule.neededRules().isEmpty());
+    for (PlannedRule rule : rules) {
+      if (!rule.neededRules().isEmpty()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public PlannedDocument withRules(UnaryOperator<PlannedRule> change) {
@@ -90,7 +100,13 @@ public record PlannedDocument(
 
   /** Returns the branches of the rules and of the default. */
   public Stream<Procedure> procedures() {
-    return Stream.concat(rules.stream(), Stream.ofNullable(fallback))
-        .flatMap(rule -> rule.branches().stream());
+    List<Procedure> all = new ArrayList<>();
+    for (PlannedRule rule : rules) {
+      all.addAll(rule.branches());
+    }
+    if (fallback != null) {
+      all.addAll(fallback.branches());
+    }
+    return all.stream();
   }
 }

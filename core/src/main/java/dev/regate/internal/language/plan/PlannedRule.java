@@ -1,6 +1,7 @@
 package dev.regate.internal.language.plan;
 
 import dev.regate.internal.language.problem.Location;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -21,12 +22,9 @@ public record PlannedRule(
     List<Requirement> requirements,
     Set<Location> neededRules) {
   public PlannedRule withBranches(UnaryOperator<Procedure> change) {
+    List<Procedure> changed = new ArrayList<>(branches);
+    changed.replaceAll(change);
     return new PlannedRule(
-        location,
-        writtenPosition,
-        multiValue,
-        branches.stream().map(change).toList(),
-        requirements,
-        neededRules);
+        location, writtenPosition, multiValue, List.copyOf(changed), requirements, neededRules);
   }
 }

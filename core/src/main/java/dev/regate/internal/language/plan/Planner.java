@@ -52,7 +52,9 @@ public final class Planner {
   public static Procedure plan(
       Clause clause, RuleTree tree, Builtins builtins, boolean marked, Problems problems) {
     Planner planner = new Planner(tree, builtins, marked, problems);
-    clause.parameters().forEach(planner.bindings::bind);
+    for (Term.Name parameter : clause.parameters()) {
+      planner.bindings.bind(parameter);
+    }
     Block block = planner.block(clause.location(), clause.body(), clause.keys(), clause.value());
     IndexEntry entry =
         new IndexEntry(
@@ -99,7 +101,9 @@ public final class Planner {
     int mark = bindings.mark();
     List<Instruction> instructions = body(body);
     List<Term> head = Terms.concat(keys, List.of(value));
-    head.forEach(term -> reportUnsafe(CheckedVariables.direct(term)));
+    for (Term term : head) {
+      reportUnsafe(CheckedVariables.direct(term));
+    }
     List<Expr> results =
         Objects.requireNonNull(new Unifier(this, bindings, instructions).values(head));
     bindings.undoTo(mark);
@@ -112,9 +116,11 @@ public final class Planner {
     shared = new HashSet<>();
     Map<Location, String> outerKeys = openProviderKeys;
     openProviderKeys = new HashMap<>();
-    body.forEach(
-        literal ->
-            CheckedVariables.direct(literal).forEach(variable -> shared.add(variable.name())));
+    for (Literal literal : body) {
+      for (Term.Name variable : CheckedVariables.direct(literal)) {
+        shared.add(variable.name());
+      }
+    }
     List<Instruction> out = new ArrayList<>();
     List<Literal> waiting = new ArrayList<>(body);
     Unifier unifier = new Unifier(this, bindings, out);
@@ -203,8 +209,12 @@ public final class Planner {
                   new Literal(
                       literal.location(), false, new Statement.Test(comprehension), List.of())));
     }
-    return nested.stream()
-        .allMatch(variable -> bindings.isBound(variable) || !shared.contains(variable.name()));
+    for (Term.Name variable : nested) {
+      if (!bindings.isBound(variable) && shared.contains(variable.name())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean statement(Statement statement, Unifier unifier, List<Instruction> out) {

@@ -20,7 +20,11 @@ public final class Plans {
 
   /** Rebuilds an expression from changed operands, and from its changed block if it has one. */
   public static Expr map(Expr expr, UnaryOperator<Expr> change, UnaryOperator<Block> changeBlock) {
-    return expr.accept(new ExprMapper(change, changeBlock));
+    return isLeaf(expr) ? expr : expr.accept(new ExprMapper(change, changeBlock));
+  }
+
+  private static boolean isLeaf(Expr expr) {
+    return expr instanceof Expr.Constant || expr instanceof Expr.Slot || expr instanceof Expr.Input;
   }
 
   /** Returns the list itself if nothing in it changes. */
@@ -47,6 +51,9 @@ public final class Plans {
 
   /** Returns whether an expression has a body of its own, as a comprehension does. */
   public static boolean hasBlock(Expr expr) {
+    if (isLeaf(expr)) {
+      return false;
+    }
     List<Block> blocks = new ArrayList<>();
     map(
         expr,

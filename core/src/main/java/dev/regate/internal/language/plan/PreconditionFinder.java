@@ -18,17 +18,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the lines of a clause that OPA's rule index tests. */
 final class PreconditionFinder {
   private record Probe(String root, Expr expr) {}
 
-  private static final Pattern GLOB_SYNTAX = Pattern.compile("[*?\\[\\]{}\\\\]");
+  private static final String GLOB_SYNTAX = "*?[]{}\\";
 
   private final RuleTree tree;
-  private final List<String> parameters;
+  private final List<String> parameters = new ArrayList<>();
   private final Map<String, Probe> arguments = new HashMap<>();
 
   /** The variables that a probe is unified with. */
@@ -42,16 +41,16 @@ final class PreconditionFinder {
 
   private PreconditionFinder(Clause clause, RuleTree tree) {
     this.tree = tree;
-    this.parameters = clause.parameters().stream().map(Term.Name::name).toList();
+    for (Term.Name parameter : clause.parameters()) {
+      parameters.add(parameter.name());
+    }
   }
 
   /** Returns them in the order of the body, with as many for a probe as there are lines. */
   static List<Precondition> find(Clause clause, RuleTree tree) {
     PreconditionFinder finder = new PreconditionFinder(clause, tree);
-    List<Literal> lines =
-        clause.body().stream()
-            .filter(line -> !line.negated() && line.modifiers().isEmpty())
-            .toList();
+    List<Literal> lines = new ArrayList<>(clause.body());
+    lines.removeIf(line -> line.negated() || !line.modifiers().isEmpty());
     for (Literal line : lines) {
       for (Term side : operands(line, "equal")) {
         if (side instanceof Term.Name name && CheckedVariables.writtenName(name.name()).isEmpty()) {
@@ -59,14 +58,17 @@ final class PreconditionFinder {
         }
       }
     }
-    lines.forEach(finder::line);
+    for (Literal line : lines) {
+      finder.line(line);
+    }
     return List.copyOf(finder.found);
   }
 
   private static List<Term> operands(Literal line, String builtin) {
     return line.statement() instanceof Statement.Test test
             && test.term() instanceof Term.Call call
-            && call.function().equals(List.of(builtin))
+            && call.function().size() == 1
+            && call.function().get(0).equals(builtin)
         ? call.arguments()
         : List.of();
   }
@@ -164,7 +166,7 @@ final class PreconditionFinder {
     for (String segment : Precondition.Segments.split(pattern, delimiter).toList()) {
       if (segment.equals("*")) {
         segments.add(Match.ANY);
-      } else if (GLOB_SYNTAX.matcher(segment).find()) {
+      } else if (segment.chars().anyMatch(c -> GLOB_SYNTAX.indexOf(c) >= 0)) {
         return null;
       } else {
         segments.add(new Precondition.Equal(RegoString.of(segment)));
@@ -190,13 +192,14 @@ final class PreconditionFinder {
       return term instanceof Term.Name name ? arguments.get(name.name()) : null;
     }
     List<RegoValue> keys = new ArrayList<>();
+    List<Expr> path = new ArrayList<>();
     for (Term key : Terms.path(term)) {
       if (!(key instanceof Term.Scalar scalar)) {
         return null;
       }
       keys.add(scalar.value());
+      path.add(new Expr.Constant(scalar.value()));
     }
-    List<Expr> path = keys.stream().<Expr>map(Expr.Constant::new).toList();
     if (Terms.startsAt(term, "input")) {
       return new Probe("input", Expr.lookup(new Expr.Input(), path));
     }

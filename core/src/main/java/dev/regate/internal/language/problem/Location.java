@@ -1,5 +1,7 @@
 package dev.regate.internal.language.problem;
 
+import org.jspecify.annotations.Nullable;
+
 /** A {@code char} offset in a text. Line and column are worked out only when they are reported. */
 public record Location(SourceText source, int offset) {
   /** For a problem that has no place. */
@@ -35,6 +37,17 @@ public record Location(SourceText source, int offset) {
   int lineEnd() {
     int end = source.text().indexOf('\n', offset);
     return end < 0 ? source.text().length() : end;
+  }
+
+  // By hand, since a record's own are slow to link, and every load uses these.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Location that && offset == that.offset && source.equals(that.source);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * source.hashCode() + offset;
   }
 
   @Override

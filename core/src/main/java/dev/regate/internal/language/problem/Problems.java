@@ -23,6 +23,9 @@ public final class Problems {
   }
 
   public List<LocatedProblem> inSourceOrder() {
+    if (found.isEmpty()) {
+      return List.of();
+    }
     return found.stream()
         .sorted(
             Comparator.comparing(LocatedProblem::file).thenComparingInt(p -> p.location().offset()))

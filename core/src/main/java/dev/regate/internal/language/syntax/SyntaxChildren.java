@@ -23,7 +23,9 @@ public final class SyntaxChildren {
     } else if (statement instanceof Statement.Every every) {
       add(terms, every.domain());
     }
-    literal.modifiers().forEach(with -> add(terms, with.target(), with.value()));
+    for (Literal.With with : literal.modifiers()) {
+      add(terms, with.target(), with.value());
+    }
     return terms;
   }
 

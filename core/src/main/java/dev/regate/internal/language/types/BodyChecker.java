@@ -13,6 +13,7 @@ import dev.regate.internal.language.syntax.Statement;
 import dev.regate.internal.language.syntax.SyntaxChildren;
 import dev.regate.internal.language.syntax.Term;
 import dev.regate.internal.language.value.RegoCollection;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,13 +57,15 @@ final class BodyChecker {
 
   /** Returns the types of the clause's parameters and value. */
   Signature check(Clause clause) {
-    clause.parameters().forEach(parameter -> patterns.put(parameter.name(), parameter));
+    for (Term.Name parameter : clause.parameters()) {
+      patterns.put(parameter.name(), parameter);
+    }
     order.visit(clause.body(), this::line);
-    return new Signature(
-        clause.parameters().stream()
-            .map(parameter -> typeOf(patterns.getOrDefault(parameter.name(), parameter)))
-            .toList(),
-        typeOf(clause.value()));
+    List<Type> parameters = new ArrayList<>();
+    for (Term.Name parameter : clause.parameters()) {
+      parameters.add(typeOf(patterns.getOrDefault(parameter.name(), parameter)));
+    }
+    return new Signature(parameters, typeOf(clause.value()));
   }
 
   /** Returns the type of a term, and reports what is wrong in it. */
@@ -78,7 +81,9 @@ final class BodyChecker {
   }
 
   private void line(Literal line) {
-    line.modifiers().forEach(this::modifier);
+    for (Literal.With with : line.modifiers()) {
+      modifier(with);
+    }
     if (line.statement() instanceof Statement.Unify unify) {
       if (unify.left() instanceof Term.Name name && patterns.containsKey(name.name())) {
         patterns.put(name.name(), unify.right());

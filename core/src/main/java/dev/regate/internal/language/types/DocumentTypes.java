@@ -27,4 +27,8 @@ record DocumentTypes(Type input, Type data) {
     fields.put(keys.get(0), replace(field, keys.subList(1, keys.size()), type));
     return new Type.ObjectOf(fields, object.rest());
   }
+
+  boolean isUnknown() {
+    return input instanceof Type.Any && data instanceof Type.Any;
+  }
 }

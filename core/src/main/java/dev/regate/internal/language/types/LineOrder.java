@@ -40,13 +40,15 @@ public final class LineOrder {
 
   /** Visits each line when it is ready. */
   public void visit(List<Literal> body, Consumer<Literal> visitor) {
-    body.forEach(line -> CheckedVariables.direct(line).forEach(name -> own.add(name.name())));
+    for (Literal line : body) {
+      addNames(CheckedVariables.direct(line), own);
+    }
     List<Literal> waiting = body;
     for (int pass = 0; pass < MAX_PASSES && !waiting.isEmpty(); pass++) {
       List<Literal> stillWaiting = new ArrayList<>();
       for (Literal line : waiting) {
         if (isReady(line)) {
-          CheckedVariables.direct(line).forEach(this::bind);
+          addNames(CheckedVariables.direct(line), bound);
           visitor.accept(line);
         } else {
           stillWaiting.add(line);
@@ -69,13 +71,19 @@ public final class LineOrder {
         addUnified(unify.left(), unify.right(), outputs);
       }
     }
-    return CheckedVariables.all(List.of(line)).stream()
-        .map(Term.Name::name)
-        .allMatch(name -> !own.contains(name) || outputs.contains(name) || isBound(name));
+    for (Term.Name variable : CheckedVariables.all(List.of(line))) {
+      String name = variable.name();
+      if (own.contains(name) && !outputs.contains(name) && !isBound(name)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static void addKeys(Term term, Set<String> outputs) {
-    Terms.path(term).forEach(key -> addAll(key, outputs));
+    for (Term key : Terms.path(term)) {
+      addAll(key, outputs);
+    }
   }
 
   private void addUnified(Term left, Term right, Set<String> outputs) {
@@ -95,8 +103,12 @@ public final class LineOrder {
   }
 
   private boolean isGround(Term term, Set<String> outputs) {
-    return CheckedVariables.direct(term).stream()
-        .allMatch(name -> outputs.contains(name.name()) || isBound(name.name()));
+    for (Term.Name variable : CheckedVariables.direct(term)) {
+      if (!outputs.contains(variable.name()) && !isBound(variable.name())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static void addPattern(Term term, Set<String> outputs) {
@@ -106,6 +118,12 @@ public final class LineOrder {
   }
 
   private static void addAll(Term term, Set<String> outputs) {
-    CheckedVariables.direct(term).forEach(name -> outputs.add(name.name()));
+    addNames(CheckedVariables.direct(term), outputs);
+  }
+
+  private static void addNames(List<Term.Name> variables, Set<String> names) {
+    for (Term.Name variable : variables) {
+      names.add(variable.name());
+    }
   }
 }

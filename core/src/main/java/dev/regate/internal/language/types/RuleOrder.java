@@ -35,18 +35,31 @@ final class RuleOrder {
     while (!search.pending.isEmpty()) {
       DocumentNode node = search.pending.element();
       if (search.entered.add(node)) {
-        clauses.getOrDefault(node, List.of()).forEach(clause -> search.visit(clause.body()));
+        for (Clause clause : clauses.getOrDefault(node, List.of())) {
+          search.visit(clause.body());
+        }
       } else {
-        done.add(search.pending.pop());
+        search.pending.pop();
+        if (!clauses.getOrDefault(node, List.of()).isEmpty()) {
+          done.add(node);
+        }
       }
     }
-    return done.stream().filter(node -> !clauses.getOrDefault(node, List.of()).isEmpty()).toList();
+    return List.copyOf(done);
   }
 
   private void visit(List<Literal> body) {
     for (Literal line : body) {
-      SyntaxChildren.terms(line).forEach(this::visit);
-      SyntaxChildren.bodies(line.statement()).forEach(this::visit);
+      visitAll(SyntaxChildren.terms(line));
+      for (List<Literal> nested : SyntaxChildren.bodies(line.statement())) {
+        visit(nested);
+      }
+    }
+  }
+
+  private void visitAll(List<Term> terms) {
+    for (Term term : terms) {
+      visit(term);
     }
   }
 
@@ -55,7 +68,7 @@ final class RuleOrder {
       visit(comprehension.body());
     } else if (term instanceof Term.Call call) {
       need(tree.named(call.function()));
-      call.arguments().forEach(this::visit);
+      visitAll(call.arguments());
     } else if (term instanceof Term.FunctionName name) {
       need(tree.named(name.function()));
     } else if (Terms.startsAt(term, "data")) {

@@ -65,12 +65,12 @@ public final class SchemaChecker {
     for (DocumentNode node : tree.nodes()) {
       for (DocumentNode.Definition definition : node.definitions()) {
         DocumentTypes own = documentTypes(node, definition);
-        if (!own.equals(DocumentTypes.UNKNOWN)) {
+        if (!own.isUnknown()) {
           definition.rule().branches().forEach(branch -> byBranch.put(branch.location(), own));
         }
       }
     }
-    if (byBranch.isEmpty() && usual.equals(DocumentTypes.UNKNOWN)) {
+    if (byBranch.isEmpty() && usual.isUnknown()) {
       return;
     }
     Checker checker = new Checker(tree, builtins, problems);

@@ -14,8 +14,11 @@ public record Signature(List<Type> parameters, Type result) {
       parameters.add(
           Types.union(definitions.stream().map(each -> each.parameters().get(position)).toList()));
     }
-    return new Signature(
-        parameters, Types.union(definitions.stream().map(Signature::result).toList()));
+    List<Type> results = new ArrayList<>();
+    for (Signature definition : definitions) {
+      results.add(definition.result);
+    }
+    return new Signature(parameters, Types.union(results));
   }
 
   boolean sharesArgumentsWith(Signature other) {

@@ -8,16 +8,21 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Reads signatures. Those of the standard built-ins are in {@code signatures.txt}. */
 public final class Signatures {
-  public static final Map<String, Signature> BY_NAME = read();
+  private static final Map<String, String> STANDARD = read();
+  private static final Map<String, Signature> PARSED = new ConcurrentHashMap<>();
 
   private final String text;
   private int position;
@@ -26,21 +31,35 @@ public final class Signatures {
     this.text = line.replace(" ", "");
   }
 
-  private static Map<String, Signature> read() {
-    Map<String, Signature> byName = new TreeMap<>();
+  /** Returns the signature of a standard built-in, which is parsed when it is first asked for. */
+  public static @Nullable Signature of(String builtin) {
+    String line = STANDARD.get(builtin);
+    return line == null ? null : PARSED.computeIfAbsent(line, Signatures::parse);
+  }
+
+  /** Returns the names of the standard built-ins that have a signature, in order. */
+  public static Set<String> names() {
+    return new TreeSet<>(STANDARD.keySet());
+  }
+
+  private static Map<String, String> read() {
+    Map<String, String> byName = new HashMap<>();
     try (InputStream file = Signatures.class.getResourceAsStream("signatures.txt")) {
       String all = new String(Objects.requireNonNull(file).readAllBytes(), StandardCharsets.UTF_8);
-      for (String entry : all.substring(all.indexOf("\n(") + 1).split("\n(?! )", 0)) {
-        String[] signatureAndNames = entry.split("\n", 2);
-        Signature signature = parse(signatureAndNames[0]);
-        for (String name : signatureAndNames[1].strip().split("\\s+", 0)) {
-          byName.put(name, signature);
+      String signature = "";
+      for (String line : all.split("\n", 0)) {
+        if (line.startsWith("(")) {
+          signature = line.strip();
+        } else if (line.startsWith(" ")) {
+          for (String name : line.strip().split(" ", 0)) {
+            byName.put(name, signature);
+          }
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return Collections.unmodifiableMap(byName);
+    return byName;
   }
 
   /**

@@ -19,6 +19,17 @@ public sealed interface Type {
   Type SET = new SetOf(ANY);
 
   record Any() implements Type {
+    // By hand, since a record's own are slow to link, and every load uses these.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Any;
+    }
+
+    @Override
+    public int hashCode() {
+      return 0;
+    }
+
     @Override
     public String toString() {
       return "any";
@@ -26,6 +37,17 @@ public sealed interface Type {
   }
 
   record Scalar(Value.Kind kind) implements Type {
+    // By hand, since a record's own are slow to link, and every load uses these.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Scalar that && kind == that.kind;
+    }
+
+    @Override
+    public int hashCode() {
+      return kind.hashCode();
+    }
+
     @Override
     public String toString() {
       return kind.name().toLowerCase(Locale.ROOT);

@@ -47,9 +47,11 @@ public final class TypeChecker {
     }
     this.strict = strict;
     this.tree = tree;
-    tree.nodes().stream()
-        .filter(node -> node.kind() == DocumentNode.Kind.NAMESPACE)
-        .forEach(node -> namespaces.put(node, namespace(node)));
+    for (DocumentNode node : tree.nodes()) {
+      if (node.kind() == DocumentNode.Kind.NAMESPACE) {
+        namespaces.put(node, namespace(node));
+      }
+    }
   }
 
   /**
@@ -149,9 +151,11 @@ public final class TypeChecker {
   /** Returns the signature of a rule or a built-in. A user's built-in may have none. */
   @Nullable Signature function(List<String> name) {
     DocumentNode node = tree.named(name);
-    return node == null
-        ? Signatures.BY_NAME.getOrDefault(name.get(0), declared.get(name.get(0)))
-        : rules.get(node);
+    if (node != null) {
+      return rules.get(node);
+    }
+    Signature standard = Signatures.of(name.get(0));
+    return standard == null ? declared.get(name.get(0)) : standard;
   }
 
   /** Follows the constant keys of a path under {@code data} to the first rule, or while it can. */
@@ -190,7 +194,10 @@ public final class TypeChecker {
       kinds.add(child.getKey().kind());
       hasRules |= child.getValue().kind() != DocumentNode.Kind.NAMESPACE;
     }
-    Type key = Types.union(kinds.stream().<Type>map(Type.Scalar::new).toList());
-    return hasRules ? Types.object(key, Type.ANY) : Type.ANY;
+    List<Type> keys = new ArrayList<>();
+    for (Value.Kind kind : kinds) {
+      keys.add(new Type.Scalar(kind));
+    }
+    return hasRules ? Types.object(Types.union(keys), Type.ANY) : Type.ANY;
   }
 }

@@ -11,7 +11,6 @@ import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -61,8 +60,13 @@ public final class Types {
 
   /** Returns the type that has the values of all of these, which is {@code any} for none. */
   static Type union(Collection<Type> types) {
+    if (types.size() == 1 && !(types.iterator().next() instanceof Type.Union)) {
+      return types.iterator().next();
+    }
     Set<Type> distinct = new LinkedHashSet<>();
-    types.forEach(type -> distinct.addAll(alternatives(type)));
+    for (Type type : types) {
+      distinct.addAll(alternatives(type));
+    }
     if (distinct.isEmpty() || distinct.contains(Type.ANY)) {
       return Type.ANY;
     }
@@ -172,7 +176,10 @@ public final class Types {
     }
     List<Type> found = new ArrayList<>();
     for (Type alternative : alternatives(type)) {
-      Optional.ofNullable(look.apply(alternative)).ifPresent(found::add);
+      Type seen = look.apply(alternative);
+      if (seen != null) {
+        found.add(seen);
+      }
     }
     return found.isEmpty() ? null : union(found);
   }

@@ -34,20 +34,43 @@ public final class JsonReader {
   private final boolean rejectsRepeatedKeys;
 
   /** Collects the entries of one object or array after another, all at one depth. */
- private static final class Level { String[] names = new String[8]; RegoValue[] values = new RegoValue[8];
+  private static final class Level {
+    String[] names = new String[8];
+    RegoValue[] values = new RegoValue[8];
 
- void setName(int position, String name) { if (position == names.length) { names = Arrays.copyOf(names, 2 * position); } names[position] = name; }
+    void setName(int position, String name) {
+      if (position == names.length) {
+        names = Arrays.copyOf(names, 2 * position);
+      }
+      names[position] = name;
+    }
 
- void setValue(int position, RegoValue value) { if (position == values.length) { values = Arrays.copyOf(values, 2 * position); } values[position] = value; } }
+    void setValue(int position, RegoValue value) {
+      if (position == values.length) {
+        values = Arrays.copyOf(values, 2 * position);
+      }
+      values[position] = value;
+    }
+  }
 
- /** What one reading reuses. The less garbage it makes, the less often what it keeps is copied. */
- private static final class Scratch { final @Nullable StringPool strings; private final List<Level> levels = new ArrayList<>();
+  /** What one reading reuses. The less garbage it makes, the less often what it keeps is copied. */
+  private static final class Scratch {
+    final @Nullable StringPool strings;
+    private final List<Level> levels = new ArrayList<>();
 
- Scratch(@Nullable StringPool strings) { this.strings = strings; }
+    Scratch(@Nullable StringPool strings) {
+      this.strings = strings;
+    }
 
- Level level(int depth) { if (depth > levels.size()) { levels.add(new Level()); } return levels.get(depth - 1); } }
+    Level level(int depth) {
+      if (depth > levels.size()) {
+        levels.add(new Level());
+      }
+      return levels.get(depth - 1);
+    }
+  }
 
- private JsonReader(int maxDepth, boolean rejectsRepeatedKeys) {
+  private JsonReader(int maxDepth, boolean rejectsRepeatedKeys) {
     this.maxDepth = maxDepth;
     this.rejectsRepeatedKeys = rejectsRepeatedKeys;
   }
@@ -113,8 +136,7 @@ public final class JsonReader {
     return value;
   }
 
-  private RegoValue read(
-      JsonParser parser, @Nullable JsonToken token, int depth, Scratch scratch)
+  private RegoValue read(JsonParser parser, @Nullable JsonToken token, int depth, Scratch scratch)
       throws IOException {
     if (token == null) {
       throw new MalformedDocumentException(ErrorCode.LOAD, "invalid JSON: there is no value", 0);
@@ -135,11 +157,12 @@ public final class JsonReader {
     };
   }
 
-  private RegoValue readObject(JsonParser parser, int depth, Scratch scratch)
-      throws IOException {
-    Level level = scratch.level(depth); int count = 0;
+  private RegoValue readObject(JsonParser parser, int depth, Scratch scratch) throws IOException {
+    Level level = scratch.level(depth);
+    int count = 0;
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-      level.setName(count, wellFormed(name)); level.setValue(count++, read(parser, parser.nextToken(), depth + 1, scratch));
+      level.setName(count, wellFormed(name));
+      level.setValue(count++, read(parser, parser.nextToken(), depth + 1, scratch));
     }
     Shape shape = Shape.ofNames(level.names, count, scratch.strings);
     if (rejectsRepeatedKeys && shape.repeatedKey() != null) {
@@ -159,9 +182,9 @@ public final class JsonReader {
     return found != null ? found : strings.value(wellFormed(parser.getText()));
   }
 
-  private RegoValue readArray(JsonParser parser, int depth, Scratch scratch)
-      throws IOException {
-    Level level = scratch.level(depth); int count = 0;
+  private RegoValue readArray(JsonParser parser, int depth, Scratch scratch) throws IOException {
+    Level level = scratch.level(depth);
+    int count = 0;
     for (JsonToken token = parser.nextToken();
         token != JsonToken.END_ARRAY;
         token = parser.nextToken()) {

@@ -9,6 +9,7 @@ import dev.regate.internal.operations.service.StatusGauges;
 import dev.regate.internal.operations.store.PolicyStore;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,11 @@ public final class ConfiguredBundles {
 
   /** Returns the names under which the configured bundles reach a {@link PolicyStore}. */
   public static List<String> sourceNames(Section config) {
-    return config.section("bundles").keys().stream().map(BundleSource::sourceName).toList();
+    List<String> names = new ArrayList<>();
+    for (String name : config.section("bundles").keys()) {
+      names.add(BundleSource.sourceName(name));
+    }
+    return names;
   }
 
   private BundleSource source(String name, Section bundle, SigningKeys keys, Path directory) {
@@ -99,6 +104,9 @@ public final class ConfiguredBundles {
 
   /** Loads the saved bundles now, and the served ones in the background. */
   public void start() {
+    if (sources.isEmpty() && reporter == null && !hasGauges) {
+      return;
+    }
     sources.values().forEach(BundleSource::restore);
     Runnable sendReport =
         reporter == null

@@ -82,6 +82,10 @@ public final class LayeredConfig implements OpaConfig {
 
   @Override
   public RegoObject document() {
+    if (document.size() == 0) {
+      // Most engines have none, and need not compile the patterns for variables.
+      return document;
+    }
     return Variables.resolve(firstService.isEmpty() ? document : withFirstService());
   }
 
@@ -118,7 +122,7 @@ public final class LayeredConfig implements OpaConfig {
 
   /** Reads what {@link #document} has given, which warns of unset variables each time. */
   public static Section read(RegoObject document) {
-    return new Section("", OlderForms.rewrite(document));
+    return new Section("", document.size() == 0 ? document : OlderForms.rewrite(document));
   }
 
   /** OPA also takes a list of services, each with its name. */
@@ -137,6 +141,9 @@ public final class LayeredConfig implements OpaConfig {
   }
 
   private static RegoObject merge(RegoObject below, RegoObject above) {
+    if (above.size() == 0) {
+      return below;
+    }
     ObjectBuilder merged = RegoObject.builder().putAll(below);
     Set<String> known = below.asMap().keySet();
     above

@@ -3,12 +3,13 @@ package dev.regate.internal.operations.config;
 import dev.regate.Value;
 import dev.regate.spi.ConfigSection;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -117,7 +118,9 @@ public final class Section implements ConfigSection {
   public Map<String, String> texts(String key) {
     Section section = section(key);
     Map<String, String> texts = new TreeMap<>();
-    section.keys().forEach(each -> texts.put(each, section.text(each, "")));
+    for (String each : section.keys()) {
+      texts.put(each, section.text(each, ""));
+    }
     return texts;
   }
 
@@ -137,17 +140,24 @@ public final class Section implements ConfigSection {
 
   @Override
   public void finish() {
-    List<String> unread = unread().sorted().toList();
+    List<String> unread = new ArrayList<>();
+    addUnread(unread);
+    Collections.sort(unread);
     if (!unread.isEmpty()) {
       throw new IllegalArgumentException(
           "these OPA settings are not supported: " + String.join(", ", unread));
     }
   }
 
-  private Stream<String> unread() {
-    return Stream.concat(
-        entries.keySet().stream().filter(key -> !read.contains(key)).map(this::name),
-        children.values().stream().flatMap(Section::unread));
+  private void addUnread(List<String> names) {
+    for (String key : entries.keySet()) {
+      if (!read.contains(key)) {
+        names.add(name(key));
+      }
+    }
+    for (Section child : children.values()) {
+      child.addUnread(names);
+    }
   }
 
   private @Nullable Value value(String key) {
@@ -159,9 +169,11 @@ public final class Section implements ConfigSection {
 
   /** Returns the key as it is written among the others, or else as it is. */
   static String spelling(String key, Set<String> among) {
-    return Stream.of(key, key.replace('_', '-'), key.replace('-', '_'))
-        .filter(among::contains)
-        .findFirst()
-        .orElse(key);
+    for (String spelled : List.of(key, key.replace('_', '-'), key.replace('-', '_'))) {
+      if (among.contains(spelled)) {
+        return spelled;
+      }
+    }
+    return key;
   }
 }

@@ -31,6 +31,7 @@ public final class ControlPlane implements AutoCloseable {
 
   private final Map<String, Service> services = new TreeMap<>();
   private final RegoObject labels;
+  private @Nullable RegoObject labelsWithId;
   private final Section decisionLogs;
   private final Section envoy;
   private volatile boolean servesEnvoy;
@@ -46,12 +47,12 @@ public final class ControlPlane implements AutoCloseable {
           name, new Service(listed.section(name), config.section("keys"), System.getenv(), clock));
     }
     ObjectBuilder all = RegoObject.builder();
-    config.texts("labels").forEach((name, value) -> all.put(name, RegoString.of(value)));
+    for (Map.Entry<String, String> label : config.texts("labels").entrySet()) {
+      all.put(label.getKey(), RegoString.of(label.getValue()));
+    }
     String version = ControlPlane.class.getPackage().getImplementationVersion();
     this.labels =
-        all.put("id", RegoString.of(UUID.randomUUID().toString()))
-            .put("version", RegoString.of(version == null ? "regate" : "regate-" + version))
-            .build();
+        all.put("version", RegoString.of(version == null ? "regate" : "regate-" + version)).build();
     this.decisionLogs = config.handOver("decision_logs");
     this.envoy = envoy(config.section("plugins"));
     this.background = new Background("regate-background", scheduler);
@@ -71,13 +72,23 @@ public final class ControlPlane implements AutoCloseable {
     // These count as known, though their readers come after the configuration is checked.
     envoy.text("path", "");
     envoy.flag("dry-run", false);
-    ENVOY_SERVER_KEYS.forEach(envoy::has);
+    for (String key : ENVOY_SERVER_KEYS) {
+      envoy.has(key);
+    }
     return envoy;
   }
 
   /** Returns the configured labels, with this engine's {@code id} and {@code version}. */
-  public RegoObject labels() {
-    return labels;
+  public synchronized RegoObject labels() {
+    if (labelsWithId == null) {
+      // Only now, since a random ID starts the security providers.
+      labelsWithId =
+          RegoObject.builder()
+              .putAll(labels)
+              .put("id", RegoString.of(UUID.randomUUID().toString()))
+              .build();
+    }
+    return labelsWithId;
   }
 
   /** Returns {@code decision_logs}, which its reader finishes. */

@@ -23,8 +23,12 @@ public final class DataTree {
 
     RegoObject build() {
       ObjectBuilder object = RegoObject.builder();
-      closed.forEach(object::put);
-      open.forEach((key, branch) -> object.put(key, branch.build()));
+      for (Map.Entry<RegoValue, RegoValue> entry : closed.entrySet()) {
+        object.put(entry.getKey(), entry.getValue());
+      }
+      for (Map.Entry<RegoValue, Branch> entry : open.entrySet()) {
+        object.put(entry.getKey(), entry.getValue().build());
+      }
       return object.build();
     }
   }

@@ -8,6 +8,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /** Tells whether files have changed, without file events, which miss swapped links. */
 public record Fingerprint(List<String> files) {
@@ -38,6 +39,17 @@ public record Fingerprint(List<String> files) {
       }
     }
     return new Fingerprint(files);
+  }
+
+  // By hand, since a record's own are slow to link, and every load uses these.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Fingerprint that && files.equals(that.files);
+  }
+
+  @Override
+  public int hashCode() {
+    return files.hashCode();
   }
 
   private static String describe(Path file) throws IOException {

@@ -20,6 +20,9 @@ public final class NamePattern {
 
   /** Returns the test of whether a name matches any of the patterns. */
   public static Predicate<String> anyOf(List<String> globs) {
+    if (globs.isEmpty()) {
+      return name -> false;
+    }
     List<NamePattern> patterns = globs.stream().map(NamePattern::new).toList();
     return name -> patterns.stream().anyMatch(pattern -> pattern.matches(name));
   }

@@ -34,8 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the modules and the data of one engine. */
 public final class Sources {
-  private static final Pattern PACKAGE_LINE =
-      Pattern.compile("^[ \\t]*+package[ \\t]++\\p{Alpha}", Pattern.MULTILINE);
+  private static final String PACKAGE_LINE = "(?m)^[ \\t]*+package[ \\t]++\\p{Alpha}";
 
   private final Limits limits;
   private final YamlFiles yaml;
@@ -209,7 +208,7 @@ public final class Sources {
     // A file that is named directly needs no extension, so that pipes and secrets load.
     filesFound++;
     SourceText text = reader.dataText(file);
-    if (text != null && PACKAGE_LINE.matcher(text.text()).find()) {
+    if (text != null && Pattern.compile(PACKAGE_LINE).matcher(text.text()).find()) {
       addModule(text.name(), text.text());
     } else if (text != null) {
       place(file, prefix, reader.document(text));

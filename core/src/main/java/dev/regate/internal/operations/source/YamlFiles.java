@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** How one engine reads its YAML files. Thread-safe. */
@@ -16,7 +15,6 @@ public final class YamlFiles {
   /** YAML 1.1, with no warning. */
   public static final YamlFiles PLAIN = new YamlFiles(YamlVersion.V1_1);
 
-  private static final Logger LOG = LoggerFactory.getLogger("dev.regate.config");
   private static final int MOST_WARNINGS = 100;
 
   private final @Nullable YamlVersion chosen;
@@ -48,11 +46,12 @@ public final class YamlFiles {
           if (first.getAndSet(false)
               && warnedOf.size() < MOST_WARNINGS
               && warnedOf.add(file.name())) {
-            LOG.warn(
-                "{}: `{}` is read as a boolean, but is a string in YAML 1.2 and to OPA after 1.20."
-                    + " Quote it, write true or false, or set yaml-version to 1.1 or 1.2",
-                file.at(offset),
-                word);
+            LoggerFactory.getLogger("dev.regate.config")
+                .warn(
+                    "{}: `{}` is read as a boolean, but is a string in YAML 1.2 and to OPA after 1.20."
+                        + " Quote it, write true or false, or set yaml-version to 1.1 or 1.2",
+                    file.at(offset),
+                    word);
           }
         });
   }

@@ -39,7 +39,8 @@ final class HostFacts {
       reads = HostReads.in(parsed.modules());
       scanned = new ParsedSource(parsed.modules(), RegoObject.empty(), Map.of());
     }
-    if (reads.keySet().stream().noneMatch(HostFacts::reachesBundles)
+    if (reads.isEmpty()
+        || reads.keySet().stream().noneMatch(HostFacts::reachesBundles)
         || parsed.bundles().isEmpty()
         || parsed.modules().stream().anyMatch(HostFacts::definesBundles)
         || !(Objects.requireNonNullElse(parsed.data().get("system"), RegoObject.empty())
@@ -76,13 +77,13 @@ final class HostFacts {
 
   /** Warns of what the last part reads, unless the policy before it did so too. */
   void warn(ParsedSource active) {
-    reads.forEach(
-        (path, at) -> {
-          String reason = warnedOf.contains(path) ? null : whyHidden(path, active);
-          if (reason != null) {
-            LOG.warn("{}: {} {}", at, String.join(".", path).replace(".[", "["), reason);
-          }
-        });
+    for (Map.Entry<List<String>, Location> read : reads.entrySet()) {
+      List<String> path = read.getKey();
+      String reason = warnedOf.contains(path) ? null : whyHidden(path, active);
+      if (reason != null) {
+        LOG.warn("{}: {} {}", read.getValue(), String.join(".", path).replace(".[", "["), reason);
+      }
+    }
     warnedOf = reads.keySet();
   }
 

@@ -1,5 +1,6 @@
 package dev.regate.internal.operations.store;
 
+import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.syntax.Literal;
 import dev.regate.internal.language.syntax.RegoModule;
@@ -13,7 +14,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * Finds what policies read of their host: {@code opa.runtime()} and {@code data.system}. It follows
@@ -40,32 +40,50 @@ final class HostReads {
    * Returns each path, which starts with {@link #RUNTIME} or {@link #SYSTEM}, and its first use.
    */
   static Map<List<String>, Location> in(List<RegoModule> modules) {
+    if (!mayReadHost(modules)) {
+      return Map.of();
+    }
     HostReads finder = new HostReads();
     int known = -1;
     for (int pass = 0; pass < PASSES && finder.rules.size() > known; pass++) {
       known = finder.rules.size();
       finder.reads.clear();
-      modules.forEach(finder::module);
+      for (RegoModule module : modules) {
+        finder.module(module);
+      }
     }
     return finder.reads;
   }
 
+  /** Each such read has one of these words in some module, unless an escape spells it. */
+  private static boolean mayReadHost(List<RegoModule> modules) {
+    for (RegoModule module : modules) {
+      String text = module.location().source().text();
+      if (text.contains("runtime") || text.contains("system") || text.contains("\\u")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private void module(RegoModule module) {
-    packagePath = join(List.of("data"), module.packagePath());
+    packagePath = Terms.concat(List.of("data"), module.packagePath());
     for (Rule rule : module.rules()) {
       names.clear();
-      module.imports().forEach(imported -> names.put(imported.alias(), imported.path()));
+      for (RegoModule.Import imported : module.imports()) {
+        names.put(imported.alias(), imported.path());
+      }
       for (Rule.Branch branch : rule.branches()) {
         body(branch.body());
         List<String> value = path(branch.value());
         if (rule.kind() == Rule.Kind.SINGLE_VALUE && rule.path().isEmpty() && isHost(value)) {
-          rules.put(join(packagePath, List.of(rule.name())), value);
+          rules.put(Terms.concat(packagePath, List.of(rule.name())), value);
           definition(branch.value());
         } else {
           term(branch.value());
         }
       }
-      rule.path().forEach(this::term);
+      terms(rule.path());
     }
   }
 
@@ -77,8 +95,10 @@ final class HostReads {
       } else if (statement instanceof Statement.Unify unify && binds(unify.left(), unify.right())) {
         definition(unify.right());
       } else {
-        SyntaxChildren.terms(literal).forEach(this::term);
-        SyntaxChildren.bodies(statement).forEach(this::body);
+        terms(SyntaxChildren.terms(literal));
+        for (List<Literal> nested : SyntaxChildren.bodies(statement)) {
+          body(nested);
+        }
       }
     }
   }
@@ -99,6 +119,12 @@ final class HostReads {
     }
   }
 
+  private void terms(List<Term> terms) {
+    for (Term term : terms) {
+      term(term);
+    }
+  }
+
   private void term(Term term) {
     List<String> path = path(term);
     List<Term> parts = SyntaxChildren.terms(term);
@@ -108,7 +134,7 @@ final class HostReads {
       parts.stream().skip(1).forEach(this::term);
     } else {
       body(SyntaxChildren.body(term));
-      parts.forEach(this::term);
+      terms(parts);
     }
   }
 
@@ -117,7 +143,8 @@ final class HostReads {
     if (term instanceof Term.Name name) {
       return name.name().equals("data")
           ? List.of("data")
-          : followed(names.getOrDefault(name.name(), join(packagePath, List.of(name.name()))));
+          : followed(
+              names.getOrDefault(name.name(), Terms.concat(packagePath, List.of(name.name()))));
     } else if (term instanceof Term.Ref ref) {
       return below(ref.head(), ref.path());
     } else if (term instanceof Term.Call call) {
@@ -153,7 +180,7 @@ final class HostReads {
     for (int length = 2; length <= path.size() && !rules.isEmpty(); length++) {
       List<String> target = rules.get(path.subList(0, length));
       if (target != null) {
-        return join(target, path.subList(length, path.size()));
+        return Terms.concat(target, path.subList(length, path.size()));
       }
     }
     return path;
@@ -167,9 +194,5 @@ final class HostReads {
     return path.size() >= 2
         && path.subList(0, 2).equals(SYSTEM)
         && (path.size() == 2 || List.of("bundles", "version").contains(path.get(2)));
-  }
-
-  private static List<String> join(List<String> first, List<String> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

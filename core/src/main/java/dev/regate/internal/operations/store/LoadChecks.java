@@ -16,10 +16,12 @@ import dev.regate.internal.language.types.shape.ShapeChecker;
 import dev.regate.internal.language.value.host.JavaMapping;
 import dev.regate.spi.DecisionShape;
 import dev.regate.spi.PolicyChecks;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,14 +29,11 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs the checks that the users of an engine have added, and keeps their findings. */
 public final class LoadChecks implements PolicyChecks {
-  private static final Logger LOG = LoggerFactory.getLogger("dev.regate.findings");
 
   /** The check of an entry that postpones the others' shapes. Told by identity. */
   @SuppressWarnings("UnnecessaryLambda") // A method would have no identity.
@@ -65,9 +64,11 @@ public final class LoadChecks implements PolicyChecks {
   private record Checked(
       @Nullable EngineState state, List<Problem> misfits, Map<Entry, List<Problem>> entries) {
     List<Problem> findings() {
-      return Stream.concat(misfits.stream(), entries.values().stream().flatMap(List::stream))
-          .distinct()
-          .toList();
+      Set<Problem> distinct = new LinkedHashSet<>(misfits);
+      for (List<Problem> found : entries.values()) {
+        distinct.addAll(found);
+      }
+      return List.copyOf(distinct);
     }
 
     Map<Entry, List<Problem>> without(@Nullable Entry entry) {
@@ -120,13 +121,18 @@ public final class LoadChecks implements PolicyChecks {
   }
 
   private Checked withMisfits(@Nullable EngineState state, Map<Entry, List<Problem>> entries) {
-    if (state == null || entries.keySet().stream().anyMatch(each -> each.check.equals(POSTPONES))) {
+    boolean postponed = false;
+    List<DecisionShape> decisions = new ArrayList<>();
+    Map<String, Shape> answers = new HashMap<>();
+    for (Entry entry : entries.keySet()) {
+      postponed |= entry.check.equals(POSTPONES);
+      decisions.addAll(entry.decisions);
+      answers.putAll(entry.answers);
+    }
+    if (state == null || postponed) {
       return new Checked(state, List.of(), entries);
     }
-    Map<String, Shape> answers = new HashMap<>();
-    entries.keySet().forEach(entry -> answers.putAll(entry.answers));
-    return new Checked(
-        state, misfits(state.snapshot(), decisions(entries.keySet()), answers), entries);
+    return new Checked(state, misfits(state.snapshot(), decisions, answers), entries);
   }
 
   /** Declares in place of any earlier declaration, which stays if this one is refused. */
@@ -221,14 +227,16 @@ public final class LoadChecks implements PolicyChecks {
         hasRulesOf(before, after.state()) ? new HashSet<>(before.findings()) : Set.of();
     for (Problem finding : after.findings()) {
       if (!logged.contains(finding)) {
-        LOG.warn("{}", finding.describe());
+        LoggerFactory.getLogger("dev.regate.findings").warn("{}", finding.describe());
       }
     }
   }
 
   private Checked check(Set<Entry> entries, EngineState state) {
     Map<Entry, List<Problem>> found = new LinkedHashMap<>();
-    entries.forEach(entry -> found.put(entry, run(entry, state)));
+    for (Entry entry : entries) {
+      found.put(entry, run(entry, state));
+    }
     return withMisfits(state, found);
   }
 
@@ -243,10 +251,6 @@ public final class LoadChecks implements PolicyChecks {
     }
   }
 
-  private static List<DecisionShape> decisions(Set<Entry> entries) {
-    return entries.stream().flatMap(entry -> entry.decisions.stream()).toList();
-  }
-
   /** Returns the references that do not fit the decisions' shapes, or those of the providers. */
   public List<Problem> misfits(Snapshot snapshot, Collection<DecisionShape> decisions) {
     return misfits(snapshot, decisions, Map.of());
@@ -254,15 +258,19 @@ public final class LoadChecks implements PolicyChecks {
 
   private List<Problem> misfits(
       Snapshot snapshot, Collection<DecisionShape> decisions, Map<String, Shape> answers) {
+    Map<String, KnownShape> providers = providerShapes(answers);
+    if (decisions.isEmpty() && providers.isEmpty()) {
+      return List.of();
+    }
+    List<ShapeChecker.Decision> declared = new ArrayList<>();
+    for (DecisionShape each : decisions) {
+      declared.add(
+          new ShapeChecker.Decision(
+              each.path(), inputOf(each, snapshot), (KnownShape) each.masked()));
+    }
     return List.copyOf(
-        new ShapeChecker(snapshot.tree(), settings.builtins(), mapping, providerShapes(answers))
-            .findings(
-                decisions.stream()
-                    .map(
-                        each ->
-                            new ShapeChecker.Decision(
-                                each.path(), inputOf(each, snapshot), (KnownShape) each.masked()))
-                    .toList()));
+        new ShapeChecker(snapshot.tree(), settings.builtins(), mapping, providers)
+            .findings(declared));
   }
 
   private static KnownShape inputOf(DecisionShape decision, Snapshot snapshot) {

@@ -91,7 +91,9 @@ public final class LocalSource {
     Problems problems = new Problems();
     Sources sources = store.compiler().newSources(problems);
     try {
-      readers.forEach(reader -> reader.accept(sources));
+      for (Consumer<Sources> reader : readers) {
+        reader.accept(sources);
+      }
       if (!Fingerprint.of(watched).equals(seen)) {
         if (!lastChance) {
           return false;

@@ -15,7 +15,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,14 +74,13 @@ public record ParsedSource(
 
   /** Returns why the application may not write at a path, or null if it may. */
   @Nullable String objectionTo(List<String> path) {
-    return bundles.entrySet().stream()
-        .filter(bundle -> bundle.getValue().touches(path))
-        .map(
-            bundle ->
-                "the bundle %s owns the roots %s"
-                    .formatted(bundle.getKey(), bundle.getValue().describeRoots()))
-        .findFirst()
-        .orElse(null);
+    for (Map.Entry<String, Manifest> bundle : bundles.entrySet()) {
+      if (bundle.getValue().touches(path)) {
+        return "the bundle %s owns the roots %s"
+            .formatted(bundle.getKey(), bundle.getValue().describeRoots());
+      }
+    }
+    return null;
   }
 
   boolean bundleOwns(List<String> path) {
@@ -92,7 +90,10 @@ public record ParsedSource(
   /** Returns whether it has the very same parsed modules, as it does after a delta bundle. */
   @SuppressWarnings("ReferenceEquality") // Comparing whole syntax trees would cost too much.
   boolean hasModulesOf(ParsedSource other) {
-    return modules.size() == other.modules.size()
-        && IntStream.range(0, modules.size()).allMatch(i -> modules.get(i) == other.modules.get(i));
+    boolean same = modules.size() == other.modules.size();
+    for (int i = 0; same && i < modules.size(); i++) {
+      same = modules.get(i) == other.modules.get(i);
+    }
+    return same;
   }
 }

@@ -210,15 +210,22 @@ public final class PolicyStore {
 
   private void activate(Set<String> updated) {
     Map<String, ParsedSource> parts = new TreeMap<>(active);
-    updated.forEach(source -> parts.put(source, Objects.requireNonNull(waiting.get(source)).part));
+    for (String source : updated) {
+      parts.put(source, Objects.requireNonNull(waiting.get(source)).part);
+    }
     ParsedSource sourced = merge(parts);
     EngineState published = putInForce(sourced, writtenModules.surviving(sourced), updated);
     active.putAll(parts);
-    updated.stream()
-        .map(source -> Objects.requireNonNull(waiting.remove(source)))
-        .toList()
-        .forEach(offer -> offer.whenActive.run());
-    listeners.forEach(listener -> tell(listener, published));
+    List<Offer> taken = new ArrayList<>();
+    for (String source : updated) {
+      taken.add(Objects.requireNonNull(waiting.remove(source)));
+    }
+    for (Offer offer : taken) {
+      offer.whenActive.run();
+    }
+    for (Consumer<PolicyState> listener : listeners) {
+      tell(listener, published);
+    }
   }
 
   private ParsedSource merge(Map<String, ParsedSource> parts) {

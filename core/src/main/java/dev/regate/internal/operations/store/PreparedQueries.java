@@ -1,24 +1,14 @@
 package dev.regate.internal.operations.store;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.regate.PolicyException;
 import dev.regate.internal.language.compile.Snapshot;
-import java.util.Map;
-import java.util.stream.Stream;
+import java.util.List;
 
 /** An engine's prepared queries, each for as long as anything can reach it. */
 public final class PreparedQueries {
-  private final Map<String, PreparedQuery> decisions = weakly();
-  private final Map<String, PreparedQuery> documents = weakly();
-  private final Map<String, PreparedQuery> queries = weakly();
-
-  private static Map<String, PreparedQuery> weakly() {
-    return Caffeine.newBuilder()
-        .weakValues()
-        .executor(Runnable::run)
-        .<String, PreparedQuery>build()
-        .asMap();
-  }
+  private final WeakValues<PreparedQuery> decisions = new WeakValues<>();
+  private final WeakValues<PreparedQuery> documents = new WeakValues<>();
+  private final WeakValues<PreparedQuery> queries = new WeakValues<>();
 
   /**
    * Returns the query for a path that must exist. If it names rules, no update may remove them.
@@ -27,18 +17,22 @@ public final class PreparedQueries {
    */
   public PreparedQuery decision(String path, EngineState state) {
     if (!state.isReady()) {
-      return decisions.computeIfAbsent(path, PreparedQueries::forDocument);
+      return decisions.get(path, PreparedQueries::forDocument);
     }
     Snapshot snapshot = state.snapshot();
     snapshot.resolve(path);
-    return snapshot.hasRulesAt(path)
-        ? decisions.computeIfAbsent(path, PreparedQueries::forDocument)
-        : document(path);
+    PreparedQuery query =
+        snapshot.hasRulesAt(path)
+            ? decisions.get(path, PreparedQueries::forDocument)
+            : document(path);
+    // Now, so that the first request does not wait for it.
+    query.compiledFor(state);
+    return query;
   }
 
   /** Returns the query for a path that need not exist. */
   public PreparedQuery document(String path) {
-    return documents.computeIfAbsent(path, PreparedQueries::forDocument);
+    return documents.get(path, PreparedQueries::forDocument);
   }
 
   private static PreparedQuery forDocument(String path) {
@@ -51,8 +45,7 @@ public final class PreparedQueries {
    * @throws PolicyException if it does not compile
    */
   public PreparedQuery query(String rego, EngineState state) {
-    PreparedQuery query =
-        queries.computeIfAbsent(rego, text -> new PreparedQuery(rules -> rules.query(text)));
+    PreparedQuery query = queries.get(rego, text -> new PreparedQuery(rules -> rules.query(text)));
     if (state.isReady()) {
       query.compiledFor(state);
     }
@@ -61,11 +54,16 @@ public final class PreparedQueries {
 
   /** Throws {@link PolicyException} if an update lacks a decision that is in use. */
   void require(Snapshot update) {
-    decisions.keySet().forEach(update::resolve);
+    for (String path : decisions.snapshot().keySet()) {
+      update.resolve(path);
+    }
   }
 
   void forget() {
-    Stream.of(decisions, documents, queries)
-        .forEach(all -> all.values().forEach(PreparedQuery::forget));
+    for (WeakValues<PreparedQuery> all : List.of(decisions, documents, queries)) {
+      for (PreparedQuery query : all.snapshot().values()) {
+        query.forget();
+      }
+    }
   }
 }

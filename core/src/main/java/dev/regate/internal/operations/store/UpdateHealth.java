@@ -2,9 +2,11 @@ package dev.regate.internal.operations.store;
 
 import dev.regate.PolicyException;
 import dev.regate.Value;
+import dev.regate.internal.language.syntax.RegoModule;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +41,11 @@ public final class UpdateHealth {
         .log("Activated {} with the revisions {}", sources, Value.of(state.revisions()));
     reloads += lastActivation == null ? 0 : 1;
     lastActivation = clock.instant();
-    modules = state.snapshot().modules().stream().map(m -> m.location().source().name()).toList();
+    List<String> names = new ArrayList<>();
+    for (RegoModule module : state.snapshot().modules()) {
+      names.add(module.location().source().name());
+    }
+    modules = List.copyOf(names);
     revisions = state.revisions();
     errors.keySet().removeAll(sources);
   }

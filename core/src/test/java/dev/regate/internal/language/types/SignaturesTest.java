@@ -42,7 +42,9 @@ class SignaturesTest {
             new Signature(types(function.path("args")), type(function.path("result"))));
       }
     }
-    assertThat(Signatures.BY_NAME).isEqualTo(declared);
+    assertThat(Signatures.names()).isEqualTo(declared.keySet());
+    declared.forEach(
+        (name, signature) -> assertThat(Signatures.of(name)).as(name).isEqualTo(signature));
   }
 
   @Test
@@ -54,14 +56,12 @@ class SignaturesTest {
     // Assignment and unification are syntax to the engine, and print has no signature.
     assertThat(builtins.names())
         .containsAll(
-            Signatures.BY_NAME.keySet().stream()
-                .filter(name -> !name.matches("assign|eq"))
-                .toList());
+            Signatures.names().stream().filter(name -> !name.matches("assign|eq")).toList());
     assertThat(builtins.names().stream().map(builtins::get))
         .filteredOn(builtin -> !builtin.name().equals("print"))
         .allSatisfy(
             builtin ->
-                assertThat(Signatures.BY_NAME.get(builtin.name()).parameters())
+                assertThat(Signatures.of(builtin.name()).parameters())
                     .as(builtin.name())
                     .hasSize(builtin.arity()));
   }

@@ -12,8 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Keys in base data, where OPA treats {@code "1"} and {@code 1} as one key. */
 public final class BaseKeys {
-  private static final Pattern INDEX = Pattern.compile("[0-9]{1,9}");
-  private static final Pattern NUMBER = Pattern.compile("[-+]?[.0-9]+([eE][-+]?[0-9]+)?");
+
+  /** Compiled at first use, which most engines never make. */
+  private static final class Syntax {
+    static final Pattern INDEX = Pattern.compile("[0-9]{1,9}");
+    static final Pattern NUMBER = Pattern.compile("[-+]?[.0-9]+([eE][-+]?[0-9]+)?");
+  }
 
   public static final Builtin LOOKUP =
       Builtin.binary("base data lookup", (context, parent, key) -> lookup(parent, key))
@@ -47,14 +51,14 @@ public final class BaseKeys {
   }
 
   private static boolean isIndexAsText(RegoValue key) {
-    return key instanceof RegoString && INDEX.matcher(key.asString()).matches();
+    return key instanceof RegoString && Syntax.INDEX.matcher(key.asString()).matches();
   }
 
   /** Gives the same for a key and for the key of any entry that it finds. */
   public static RegoValue normal(RegoValue key) {
     String text = key instanceof RegoString ? key.asString() : "";
     // Most keys begin with a letter, and need no matcher.
-    if (text.isEmpty() || text.charAt(0) > '9' || !NUMBER.matcher(text).matches()) {
+    if (text.isEmpty() || text.charAt(0) > '9' || !Syntax.NUMBER.matcher(text).matches()) {
       return key;
     }
     try {

@@ -4,6 +4,7 @@ import dev.regate.internal.language.builtin.address.IpAddresses;
 import dev.regate.internal.language.problem.EvaluationException;
 import dev.regate.internal.language.value.RegoString;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -13,8 +14,12 @@ import java.util.regex.Pattern;
 final class AllowedHosts {
   private static final int ANY_PORT = -1;
   private static final int HIGHEST_PORT = 65_535;
-  private static final Pattern NAME = Pattern.compile("[\\w-]++(?:\\.[\\w-]++)*+\\.?");
-  private static final Pattern WITH_PORT = Pattern.compile("(\\[.*]|[^:]*):(\\d{1,5})");
+
+  /** Compiled at first use, which most engines never make. */
+  private static final class Syntax {
+    static final Pattern NAME = Pattern.compile("[\\w-]++(?:\\.[\\w-]++)*+\\.?");
+    static final Pattern WITH_PORT = Pattern.compile("(\\[.*]|[^:]*):(\\d{1,5})");
+  }
 
   private record Entry(String host, int port) {
     boolean covers(String name) {
@@ -24,15 +29,17 @@ final class AllowedHosts {
     }
   }
 
-  private final List<Entry> entries;
+  private final List<Entry> entries = new ArrayList<>();
 
   /** Throws {@link IllegalArgumentException} if an entry is malformed. */
   AllowedHosts(List<String> hosts) {
-    entries = hosts.stream().map(AllowedHosts::parse).toList();
+    for (String host : hosts) {
+      entries.add(parse(host));
+    }
   }
 
   private static Entry parse(String text) {
-    Matcher split = WITH_PORT.matcher(text);
+    Matcher split = Syntax.WITH_PORT.matcher(text);
     boolean hasPort = split.matches();
     String host = hasPort ? split.group(1) : text;
     int port = hasPort ? Integer.parseInt(split.group(2)) : ANY_PORT;
@@ -40,7 +47,7 @@ final class AllowedHosts {
     boolean wildcard =
         host.equals("*")
             || (host.startsWith("*.")
-                && NAME.matcher(host.substring(2)).matches()
+                && Syntax.NAME.matcher(host.substring(2)).matches()
                 && !host.matches(".*\\.\\d+\\.?"));
     if (!(wildcard || isHost(host)) || port == 0 || port > HIGHEST_PORT) {
       throw new IllegalArgumentException(
@@ -51,7 +58,7 @@ final class AllowedHosts {
   }
 
   private static boolean isHost(String text) {
-    return NAME.matcher(text).matches() || IpAddresses.normalize(text) != null;
+    return Syntax.NAME.matcher(text).matches() || IpAddresses.normalize(text) != null;
   }
 
   private static String normalize(String host) {

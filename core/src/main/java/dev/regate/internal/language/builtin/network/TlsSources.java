@@ -18,7 +18,10 @@ public record TlsSources(List<Path> files, List<String> variables) {
   private static final int LARGEST_FILE = 1 << 20;
 
   public TlsSources {
-    files = files.stream().map(file -> file.toAbsolutePath().normalize()).toList();
+    files =
+        files.isEmpty()
+            ? List.of()
+            : files.stream().map(file -> file.toAbsolutePath().normalize()).toList();
     variables = List.copyOf(variables);
   }
 

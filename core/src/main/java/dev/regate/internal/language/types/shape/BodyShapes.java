@@ -312,7 +312,7 @@ final class BodyShapes {
         yield KnownShape.ANY;
       }
       default -> {
-        checkOperands(given.mocked() ? null : Signatures.BY_NAME.get(name), call, arguments);
+        checkOperands(given.mocked() ? null : Signatures.of(name), call, arguments);
         arguments.forEach(uses::pass);
         yield KnownShape.ANY;
       }

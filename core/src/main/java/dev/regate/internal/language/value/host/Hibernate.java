@@ -32,7 +32,8 @@ final class Hibernate {
   private Hibernate() {}
 
   static boolean isProxy(Class<?> type) {
-    return JavaTypes.supertypeNames(type).contains(PROXY);
+    // The JDK's own classes, such as its maps and lists, have no loader.
+    return type.getClassLoader() != null && JavaTypes.supertypeNames(type).contains(PROXY);
   }
 
   static boolean isLoaded(Object proxy) {

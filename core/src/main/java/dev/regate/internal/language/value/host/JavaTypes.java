@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +69,11 @@ final class JavaTypes {
 
   /** Returns the names of the type itself, its superclasses and its interfaces. */
   static Set<String> supertypeNames(Class<?> type) {
-    return supertypes(type).stream().map(Class::getName).collect(Collectors.toSet());
+    Set<String> names = new HashSet<>();
+    for (Class<?> each : supertypes(type)) {
+      names.add(each.getName());
+    }
+    return names;
   }
 
   /** Returns whether the type, a supertype or a member has an annotation from under a package. */
@@ -116,7 +119,9 @@ final class JavaTypes {
     Set<Class<?>> all = new LinkedHashSet<>();
     for (Class<?> each = type; each != null; each = each.getSuperclass()) {
       all.add(each);
-      Stream.of(each.getInterfaces()).map(JavaTypes::supertypes).forEach(all::addAll);
+      for (Class<?> implemented : each.getInterfaces()) {
+        all.addAll(supertypes(implemented));
+      }
     }
     return all;
   }
