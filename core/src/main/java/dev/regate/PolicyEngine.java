@@ -88,7 +88,7 @@ public final class PolicyEngine implements AutoCloseable {
    */
   public void reload() {
     if (store.isActivatingOnThisThread()) {
-      throw new IllegalStateException("a listener for activations cannot reload the engine");
+      throw new IllegalStateException("reload() cannot be called from an onActivation listener");
     }
     Map<String, PolicyException> failures = new LinkedHashMap<>();
     loaders.forEach(

@@ -105,7 +105,9 @@ public final class RuntimeDocument {
    */
   public @Nullable String whyHidden(List<String> path) {
     if (path.isEmpty() || path.equals(List.of("env"))) {
-      return variables.isEmpty() ? "shows no variable, unless show-environment lists it" : null;
+      return variables.isEmpty()
+          ? "shows no environment variable, unless the setting show-environment lists it"
+          : null;
     }
     return switch (path.get(0)) {
       case "env" ->

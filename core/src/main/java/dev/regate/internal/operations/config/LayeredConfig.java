@@ -134,7 +134,7 @@ public final class LayeredConfig implements OpaConfig {
     for (RegoValue service : list.elements()) {
       String name = new Section("services", service).required("name");
       if (services.replace(RegoString.of(name), service) != null) {
-        throw new IllegalArgumentException("services has two named " + name);
+        throw new IllegalArgumentException("OPA's configuration has two services named " + name);
       }
     }
     return RegoObject.builder().putAll(layer).put("services", services.build()).build();

@@ -141,7 +141,11 @@ public final class ControlPlane implements AutoCloseable {
       return service(bundle);
     }
     String first = services.keySet().iterator().next();
-    LOG.warn("{} is not set, so it is {} of {}", bundle.name("service"), first, services.keySet());
+    LOG.warn(
+        "{} is not set, so the service {} is used, which is the first of {}",
+        bundle.name("service"),
+        first,
+        services.keySet());
     return service(first);
   }
 

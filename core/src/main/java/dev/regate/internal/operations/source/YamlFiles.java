@@ -48,7 +48,7 @@ public final class YamlFiles {
               && warnedOf.add(file.name())) {
             LoggerFactory.getLogger("dev.regate.config")
                 .warn(
-                    "{}: `{}` is read as a boolean, but is a string in YAML 1.2 and to OPA after 1.20."
+                    "{}: `{}` is read as a boolean, but YAML 1.2 and OPA after 1.20 read it as a string."
                         + " Quote it, write true or false, or set yaml-version to 1.1 or 1.2",
                     file.at(offset),
                     word);
