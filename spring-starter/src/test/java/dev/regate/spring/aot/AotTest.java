@@ -24,30 +24,36 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.boot.SpringApplicationAotProcessor;
+import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.context.annotation.ImportCandidates;
 import org.springframework.context.aot.AbstractAotProcessor;
 
 /** Processes an application as Spring Boot's build plugins do, and runs the generated code. */
+@EnabledIf(value = "isWanted", disabledReason = "on Spring Boot 3 it needs -Daot.boot3=true")
 class AotTest {
   private static final String CLASS_PATH = System.getProperty("java.class.path");
 
   /** What the application does without, to keep this test short. */
   private static final String LEFT_OUT =
-      System.getProperty(
-          "aot.without",
-          "actuate|health|micrometer|grpc|oauth2|[rR]eact|webflux|[cC]lient|[wW]eb[sS]ocket|cache"
-              + "|codec|task|netty|ssl");
+      "actuate|health|micrometer|grpc|oauth2|[rR]eact|webflux|[cC]lient|[wW]eb[sS]ocket|cache"
+          + "|codec|task|netty|ssl";
 
   private static RuntimeHints hints = new RuntimeHints();
   private static @Nullable Process application;
   private static int port;
+
+  /** It is slow, so a build runs it once, on the line that generates more code. */
+  static boolean isWanted() {
+    return !SpringBootVersion.getVersion().startsWith("3.") || Boolean.getBoolean("aot.boot3");
+  }
 
   @BeforeAll
   static void buildAndStart(@TempDir Path folder) throws IOException {
