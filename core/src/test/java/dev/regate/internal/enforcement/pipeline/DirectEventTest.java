@@ -279,6 +279,9 @@ class DirectEventTest {
       if (chance(3)) {
         lines.put("Content-Type", List.of(pick("application/json", "text/plain", "a/b; =")));
       }
+      if (odd()) {
+        lines.putAll(Map.of(pick("Key", "name"), List.of("Cookie"), "Value", List.of(text())));
+      }
       switch (random.nextInt(6)) {
         case 0 -> lines.put("Authorization", List.of("Bearer " + secret));
         case 1 -> lines.put("authorization", List.of("Basic " + base64("ben:" + secret)));
