@@ -20,6 +20,9 @@ public final class Regate {
   private static final List<String> COMMANDS =
       List.of("eval", "check", "test", "bench", "replay", "serve");
 
+/** Those whose time is mostly the start of the JVM. */
+private static final List<String> BRIEF_COMMANDS = List.of("eval", "check", "test");
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -42,7 +45,9 @@ public final class Regate {
   }
 
   static int run(InputStream in, OutputStream out, OutputStream err, String... args) {
-    Console console = new Console(in, writer(out), writer(err));
+    WarmUp warmUp = new WarmUp();
+if (args.length > 0 && BRIEF_COMMANDS.contains(args[0])) { warmUp.start(); }
+Console console = new Console(in, writer(out), writer(err));
     CommandLine commandLine = new CommandLine(new Regate());
     for (String name : commandsNeededFor(args)) {
       commandLine.addSubcommand(command(name, console));
@@ -53,7 +58,7 @@ public final class Regate {
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, unused) -> misuse(e.getCommandLine(), e))
+        .setExecutionStrategy(parsed -> execute(parsed, warmUp)).setParameterExceptionHandler((e, unused) -> misuse(e.getCommandLine(), e))
         .setExecutionExceptionHandler(
             (e, command, unused) -> {
               // How the engine refuses a setting, such as a malformed host or pattern.
@@ -73,7 +78,11 @@ public final class Regate {
     }
   }
 
-  /** Reading a command's annotations is slow, so the others are left out when one is named. */
+  private static int execute(CommandLine.ParseResult parsed, WarmUp warmUp) {
+ Integer helped = CommandLine.executeHelpRequest(parsed); if (helped != null) { return helped; }
+ warmUp.await(); return new CommandLine.RunLast().execute(parsed); }
+
+ /** Reading a command's annotations is slow, so the others are left out when one is named. */
   private static List<String> commandsNeededFor(String[] args) {
     return args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS;
   }
