@@ -142,7 +142,9 @@ final class EngineSetup {
       names.add(PolledSource.statusName(name));
     }
     var checks = new LoadChecks(compiler.settings(), mapping, strictInput);
-    checks.declare(decisionShapes);
+    if (!decisionShapes.isEmpty()) {
+      checks.declare(decisionShapes);
+    }
     var store = new PolicyStore(compiler, names, runtime, checks);
     for (Consumer<PolicyState> listener : activationListeners) {
       store.onActivation(listener);

@@ -20,8 +20,8 @@ public final class Regate {
   private static final List<String> COMMANDS =
       List.of("eval", "check", "test", "bench", "replay", "serve");
 
-/** Those whose time is mostly the start of the JVM. */
-private static final List<String> BRIEF_COMMANDS = List.of("eval", "check", "test");
+  /** Those whose time is mostly the start of the JVM. */
+  private static final List<String> BRIEF_COMMANDS = List.of("eval", "check", "test");
 
   @Option(
       names = {"-h", "--help"},
@@ -46,8 +46,10 @@ private static final List<String> BRIEF_COMMANDS = List.of("eval", "check", "tes
 
   static int run(InputStream in, OutputStream out, OutputStream err, String... args) {
     WarmUp warmUp = new WarmUp();
-if (args.length > 0 && BRIEF_COMMANDS.contains(args[0])) { warmUp.start(); }
-Console console = new Console(in, writer(out), writer(err));
+    if (args.length > 0 && BRIEF_COMMANDS.contains(args[0])) {
+      warmUp.start();
+    }
+    Console console = new Console(in, writer(out), writer(err));
     CommandLine commandLine = new CommandLine(new Regate());
     for (String name : commandsNeededFor(args)) {
       commandLine.addSubcommand(command(name, console));
@@ -58,7 +60,8 @@ Console console = new Console(in, writer(out), writer(err));
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExecutionStrategy(parsed -> execute(parsed, warmUp)).setParameterExceptionHandler((e, unused) -> misuse(e.getCommandLine(), e))
+        .setExecutionStrategy(parsed -> execute(parsed, warmUp))
+        .setParameterExceptionHandler((e, unused) -> misuse(e.getCommandLine(), e))
         .setExecutionExceptionHandler(
             (e, command, unused) -> {
               // How the engine refuses a setting, such as a malformed host or pattern.
@@ -79,10 +82,15 @@ Console console = new Console(in, writer(out), writer(err));
   }
 
   private static int execute(CommandLine.ParseResult parsed, WarmUp warmUp) {
- Integer helped = CommandLine.executeHelpRequest(parsed); if (helped != null) { return helped; }
- warmUp.await(); return new CommandLine.RunLast().execute(parsed); }
+    Integer helped = CommandLine.executeHelpRequest(parsed);
+    if (helped != null) {
+      return helped;
+    }
+    warmUp.await();
+    return new CommandLine.RunLast().execute(parsed);
+  }
 
- /** Reading a command's annotations is slow, so the others are left out when one is named. */
+  /** Reading a command's annotations is slow, so the others are left out when one is named. */
   private static List<String> commandsNeededFor(String[] args) {
     return args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS;
   }

@@ -27,6 +27,10 @@ final class WarmUp {
   }
 
   private static void decide() {
-    PolicyEngine.builder().module("warm-up.rego", POLICY).workspace().query("data.warm.up", null, List.of()).evaluate(Value.parseJson("[\"up\"]"));
+    PolicyEngine.builder()
+        .module("warm-up.rego", POLICY)
+        .workspace()
+        .query("data.warm.up", null, List.of())
+        .evaluate(Value.parseJson("[\"up\"]"));
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * Moves nested calls, refs and comprehensions to lines of their own. Which parts move matters under
@@ -17,6 +18,8 @@ import java.util.function.Supplier;
 final class Flattener {
   private final CheckedVariables variables;
   private final List<Literal> lines = new ArrayList<>();
+  private final UnaryOperator<Term> movingCalls = this::withoutCalls;
+  private final UnaryOperator<Term> movingRefs = this::withoutRefs;
   private List<Literal.With> modifiers = List.of();
   private boolean negated;
 
@@ -129,21 +132,21 @@ final class Flattener {
       return new Term.Ref(
           term.location(),
           ref.head() instanceof Term.Name ? ref.head() : beforeNegation(() -> operand(ref.head())),
-          Terms.map(ref.path(), this::withoutCalls));
+          Terms.map(ref.path(), movingCalls));
     } else if (term instanceof Term.Call call) {
       return new Term.Call(
-          term.location(), call.function(), Terms.map(call.arguments(), this::withoutCalls));
+          term.location(), call.function(), Terms.map(call.arguments(), movingCalls));
     }
-    return Terms.mapCollection(term, this::withoutCalls);
+    return Terms.mapCollection(term, movingCalls);
   }
 
   /** Keeps a ref or call where it is, and moves out the refs and comprehensions inside it. */
   private Term inPlace(Term term) {
     if (term instanceof Term.Ref ref) {
-      return new Term.Ref(term.location(), ref.head(), Terms.map(ref.path(), this::withoutRefs));
+      return new Term.Ref(term.location(), ref.head(), Terms.map(ref.path(), movingRefs));
     } else if (term instanceof Term.Call call) {
       return new Term.Call(
-          term.location(), call.function(), Terms.map(call.arguments(), this::withoutRefs));
+          term.location(), call.function(), Terms.map(call.arguments(), movingRefs));
     }
     return term instanceof Term.Name ? term : withoutRefs(term);
   }
@@ -160,7 +163,7 @@ final class Flattener {
         || (term instanceof Term.Name name && CheckedVariables.isRoot(name.name()))) {
       return moved(inPlace(term));
     }
-    return Terms.mapCollection(term, this::withoutRefs);
+    return Terms.mapCollection(term, movingRefs);
   }
 
   /** A nested call or a ref's head runs before any negation around it, so it may iterate. */

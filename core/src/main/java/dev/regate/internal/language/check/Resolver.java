@@ -11,6 +11,7 @@ import dev.regate.internal.language.value.RegoValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,7 @@ final class Resolver {
   private final CheckedVariables variables;
   private final Findings findings;
   private final Names names;
+  private final UnaryOperator<Term> resolving = this::term;
   private final Function<String, @Nullable RegoValue> metadata;
 
   /** The metadata function gives the value here of a built-in that reads annotations. */
@@ -182,7 +184,7 @@ final class Resolver {
     } else if (term instanceof Term.ObjectLiteral object) {
       return new Term.ObjectLiteral(
           term.location(),
-          Terms.map(object.keys(), this::term),
+          Terms.map(object.keys(), resolving),
           Terms.map(object.values(), value -> pattern(value, origin)));
     }
     if (origin == Scope.Origin.ASSIGNED) {
@@ -210,7 +212,7 @@ final class Resolver {
       return call(call, names.callee(call));
     } else if (term instanceof Term.Infix infix) {
       return new Term.Call(
-          term.location(), names.operator(infix), Terms.map(infix.operands(), this::term));
+          term.location(), names.operator(infix), Terms.map(infix.operands(), resolving));
     } else if (term instanceof Term.Comprehension comprehension) {
       return names.nested(
           () -> {
@@ -222,13 +224,13 @@ final class Resolver {
     } else if (term instanceof Term.Template template) {
       return callOnParts("internal.template_string", term.location(), template.parts());
     }
-    return Terms.mapCollection(term, this::term);
+    return Terms.mapCollection(term, resolving);
   }
 
   private Term reference(Term term) {
     if (term instanceof Term.Ref ref) {
       Term head = ref.head() instanceof Term.Name name ? names.value(name) : term(ref.head());
-      return Terms.ref(term.location(), head, Terms.map(ref.path(), this::term));
+      return Terms.ref(term.location(), head, Terms.map(ref.path(), resolving));
     }
     return names.value((Term.Name) term);
   }
@@ -245,7 +247,7 @@ final class Resolver {
 
   private Term call(Term.Call call, Globals.@Nullable Callee callee) {
     Location location = call.location();
-    List<Term> arguments = Terms.map(call.arguments(), this::term);
+    List<Term> arguments = Terms.map(call.arguments(), resolving);
     if (callee == null) {
       return new Term.ArrayLiteral(location, arguments);
     }

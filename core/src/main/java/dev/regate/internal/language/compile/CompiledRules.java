@@ -31,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,12 +74,7 @@ final class CompiledRules {
     Map<DocumentNode, PlannedDocument> plans = plan(clauses, false, problems);
     // OPA too gets to types only when nothing else is wrong.
     PolicyCompiler.failOn(problems);
-    this.types =
-        TypeChecker.check(
-            tree,
-            settings.builtins(),
-            mapValues(clauses, (node, each) -> each.stream().flatMap(List::stream).toList()),
-            problems);
+    this.types = TypeChecker.check(tree, settings.builtins(), flattened(clauses), problems);
     PolicyCompiler.failOn(problems);
     this.overrides = new Overrides(plans.values().stream().flatMap(PlannedDocument::procedures));
     this.optimizer = optimizer(plans);
@@ -119,16 +113,25 @@ final class CompiledRules {
 
   private Map<DocumentNode, PlannedDocument> plan(
       Map<DocumentNode, List<List<Clause>>> clauses, boolean marked, Problems problems) {
-    return mapValues(
-        clauses,
-        new DocumentPlanner(tree, settings.builtins(), marked, neededRules, problems)::plan);
+    var planner = new DocumentPlanner(tree, settings.builtins(), marked, neededRules, problems);
+    Map<DocumentNode, PlannedDocument> plans = new LinkedHashMap<>();
+    for (Map.Entry<DocumentNode, List<List<Clause>>> node : clauses.entrySet()) {
+      plans.put(node.getKey(), planner.plan(node.getKey(), node.getValue()));
+    }
+    return plans;
   }
 
-  private static <T, R> Map<DocumentNode, R> mapValues(
-      Map<DocumentNode, T> map, BiFunction<DocumentNode, T, R> change) {
-    Map<DocumentNode, R> changed = new LinkedHashMap<>();
-    map.forEach((node, value) -> changed.put(node, change.apply(node, value)));
-    return changed;
+  private static Map<DocumentNode, List<Clause>> flattened(
+      Map<DocumentNode, List<List<Clause>>> clauses) {
+    Map<DocumentNode, List<Clause>> flat = new LinkedHashMap<>();
+    for (Map.Entry<DocumentNode, List<List<Clause>>> node : clauses.entrySet()) {
+      List<Clause> all = new ArrayList<>();
+      for (List<Clause> definition : node.getValue()) {
+        all.addAll(definition);
+      }
+      flat.put(node.getKey(), all);
+    }
+    return flat;
   }
 
   private Optimizer optimizer(Map<DocumentNode, PlannedDocument> plans) {

@@ -83,14 +83,20 @@ public final class Linker {
   private RuleSet ruleSet(DocumentNode node, List<PlannedRule> rules) {
     return rules.isEmpty()
         ? RuleSet.EMPTY
-        : new RuleSet(
-            rules.stream().map(rule -> rule(node, rule)).toList(),
-            RuleIndexBuilder.build(rules, probes));
+        : new RuleSet(rules(node, rules), RuleIndexBuilder.build(rules, probes));
   }
 
   private RuleSet inVaryingOrder(DocumentNode node, List<PlannedRule> rules) {
-    List<LinkedRule> linked = rules.stream().map(rule -> rule(node, rule)).toList();
+    List<LinkedRule> linked = rules(node, rules);
     return new RuleSet(linked, new VaryingOrder(linked, TrialOrder.ofBranches(rules)));
+  }
+
+  private List<LinkedRule> rules(DocumentNode node, List<PlannedRule> rules) {
+    List<LinkedRule> linked = new ArrayList<>();
+    for (PlannedRule rule : rules) {
+      linked.add(rule(node, rule));
+    }
+    return linked;
   }
 
   private LinkedRule rule(DocumentNode node, PlannedRule rule) {

@@ -85,7 +85,7 @@ public final class Optimizer {
 
   private PlannedDocument ordered(PlannedDocument plan) {
     List<PlannedRule> rules = plan.rules();
-    if (rules.size() < 2 || rules.stream().noneMatch(this::isObservable)) {
+    if (rules.size() < 2 || !anyIsObservable(rules)) {
       return plan;
     } else if (plan.procedures().anyMatch(branch -> effects.of(branch).fetching())) {
       // OPA has no providers to agree with, and its order could fetch what the written one spares.
@@ -96,18 +96,37 @@ public final class Optimizer {
         : plan.inOrder(TrialOrder.of(rules, this::isObservable));
   }
 
+  private List<Instruction> harmlessStart(List<Instruction> body) {
+    int end = 0;
+    while (end < body.size() && effects.isHarmless(body.get(end))) {
+      end++;
+    }
+    return body.subList(0, end);
+  }
+
+  private boolean anyIsObservable(List<PlannedRule> rules) {
+    for (PlannedRule rule : rules) {
+      if (isObservable(rule)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean isObservable(PlannedRule rule) {
-    return rule.branches().stream().anyMatch(branch -> effects.of(branch).observable());
+    for (Procedure branch : rule.branches()) {
+      if (effects.of(branch).observable()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** OPA never runs a rule whose guards fail, so an error early in its body must stay unseen. */
   private Procedure guard(Procedure procedure) {
     Block block = procedure.block();
     List<Instruction> guarded = new ArrayList<>(procedure.indexEntry().guards());
-    List<Instruction> harmless =
-        guarded.isEmpty()
-            ? block.body()
-            : block.body().stream().takeWhile(effects::isHarmless).toList();
+    List<Instruction> harmless = guarded.isEmpty() ? block.body() : harmlessStart(block.body());
     if (harmless.size() == block.body().size()) {
       return procedure;
     }
@@ -140,8 +159,12 @@ public final class Optimizer {
 
   /** Returns the expression for the document at a path, which needs no rule to be optimized. */
   public static Expr document(List<RegoValue> path, RuleTree tree, Overrides overrides) {
+    List<Expr> keys = new ArrayList<>();
+    for (RegoValue key : path) {
+      keys.add(new Expr.Constant(key));
+    }
     return new Simplifier(tree, overrides, node -> null, call -> null)
-        .expr(new Expr.Document(path.stream().<Expr>map(Expr.Constant::new).toList()));
+        .expr(new Expr.Document(keys));
   }
 
   /** Returns whether a value is sure to depend on the input and the data alone. Thread-safe. */
@@ -189,7 +212,10 @@ public final class Optimizer {
   }
 
   private Procedure inlined(Procedure branch) {
-    return Inliner.inline(branch, this::function, effects).map(this::simplified).orElse(branch);
+    Procedure whole = Inliner.inline(branch, this::function, effects).orElse(null);
+    return whole == null
+        ? branch
+        : whole.withBlock(simplifier.procedure(whole.block()), whole.slotCount());
   }
 
   private Procedure withoutWith(Procedure branch) {

@@ -17,12 +17,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Folds constants, drops copies between slots, and finds what each path under data leads to. */
 final class Simplifier {
   private final RuleTree tree;
   private final Overrides overrides;
+  private final UnaryOperator<Expr> simplifyingExpr = this::expr;
+  private final UnaryOperator<Block> simplifyingBlock = this::block;
   private final Function<DocumentNode, @Nullable RegoValue> constantRules;
   private final Function<Expr.Call, @Nullable RegoValue> constantCalls;
 
@@ -55,7 +58,7 @@ final class Simplifier {
             new Block(
                 block.location(),
                 body(block.body()),
-                Plans.map(block.keys(), this::expr),
+                Plans.map(block.keys(), simplifyingExpr),
                 expr(block.value())));
   }
 
@@ -74,7 +77,7 @@ final class Simplifier {
       Instruction instruction =
           Plans.map(
               written,
-              this::expr,
+              simplifyingExpr,
               inner ->
                   Plans.slotsSet(written).isEmpty()
                       ? scoped(copies, () -> body(inner))
@@ -101,7 +104,7 @@ final class Simplifier {
   }
 
   Expr expr(Expr written) {
-    Expr expr = Plans.map(written, this::expr, this::block);
+    Expr expr = Plans.map(written, simplifyingExpr, simplifyingBlock);
     if (expr instanceof Expr.Slot slot) {
       return copies.getOrDefault(slot.index(), slot);
     } else if (expr instanceof Expr.Constant constant

@@ -75,8 +75,8 @@ public record PlannedDocument(
 
   public PlannedDocument withRules(UnaryOperator<PlannedRule> change) {
     return new PlannedDocument(
-        rules.stream().map(change).toList(),
-        byKey.stream().map(change).toList(),
+        changed(rules, change),
+        changed(byKey, change),
         fallback == null ? null : change.apply(fallback),
         traits,
         reads);
@@ -108,5 +108,12 @@ public record PlannedDocument(
       all.addAll(fallback.branches());
     }
     return all.stream();
+  }
+
+  private static List<PlannedRule> changed(
+      List<PlannedRule> rules, UnaryOperator<PlannedRule> change) {
+    List<PlannedRule> changed = new ArrayList<>(rules);
+    changed.replaceAll(change);
+    return List.copyOf(changed);
   }
 }

@@ -122,11 +122,18 @@ public final class Planner {
       }
     }
     List<Instruction> out = new ArrayList<>();
-    List<Literal> waiting = new ArrayList<>(body);
+    List<Literal> waiting = body;
     Unifier unifier = new Unifier(this, bindings, out);
     boolean progress = true;
     while (progress && !waiting.isEmpty()) {
-      progress = waiting.removeIf(literal -> unifier.attempt(() -> line(literal, out)));
+      List<Literal> later = new ArrayList<>();
+      for (Literal literal : waiting) {
+        if (!unifier.attempt(() -> line(literal, out))) {
+          later.add(literal);
+        }
+      }
+      progress = later.size() < waiting.size();
+      waiting = later;
     }
     if (!waiting.isEmpty() && !openProviderKeys.isEmpty()) {
       openProviderKeys.forEach(

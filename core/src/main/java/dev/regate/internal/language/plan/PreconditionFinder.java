@@ -49,8 +49,12 @@ final class PreconditionFinder {
   /** Returns them in the order of the body, with as many for a probe as there are lines. */
   static List<Precondition> find(Clause clause, RuleTree tree) {
     PreconditionFinder finder = new PreconditionFinder(clause, tree);
-    List<Literal> lines = new ArrayList<>(clause.body());
-    lines.removeIf(line -> line.negated() || !line.modifiers().isEmpty());
+    List<Literal> lines = new ArrayList<>();
+    for (Literal line : clause.body()) {
+      if (!line.negated() && line.modifiers().isEmpty()) {
+        lines.add(line);
+      }
+    }
     for (Literal line : lines) {
       for (Term side : operands(line, "equal")) {
         if (side instanceof Term.Name name && CheckedVariables.writtenName(name.name()).isEmpty()) {

@@ -36,9 +36,15 @@ final class Locals {
   }
 
   boolean isUntyped(Term term) {
-    return term instanceof Term.Name name
-        ? find(name.name()) == null
-        : Terms.children(term).stream().anyMatch(this::isUntyped);
+    if (term instanceof Term.Name name) {
+      return find(name.name()) == null;
+    }
+    for (Term child : Terms.children(term)) {
+      if (isUntyped(child)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the type of a constant, variable or collection literal. */

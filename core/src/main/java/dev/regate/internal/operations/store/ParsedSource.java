@@ -68,7 +68,9 @@ public record ParsedSource(
 
   Map<String, String> revisions() {
     Map<String, String> revisions = new TreeMap<>();
-    bundles.forEach((name, manifest) -> revisions.put(name, manifest.revision()));
+    for (Map.Entry<String, Manifest> bundle : bundles.entrySet()) {
+      revisions.put(bundle.getKey(), bundle.getValue().revision());
+    }
     return Collections.unmodifiableMap(revisions);
   }
 

@@ -32,8 +32,7 @@ final class Hibernate {
   private Hibernate() {}
 
   static boolean isProxy(Class<?> type) {
-    // The JDK's own classes, such as its maps and lists, have no loader.
-    return type.getClassLoader() != null && JavaTypes.supertypeNames(type).contains(PROXY);
+    return JavaTypes.supertypeNames(type).contains(PROXY);
   }
 
   static boolean isLoaded(Object proxy) {

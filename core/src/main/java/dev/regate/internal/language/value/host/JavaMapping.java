@@ -304,7 +304,7 @@ public final class JavaMapping {
       return Kind.NUMBER;
     } else if (OPTIONALS.contains(type)) {
       return Kind.OPTIONAL;
-    } else if (Hibernate.isProxy(type)) {
+    } else if (!name.startsWith("java.") && Hibernate.isProxy(type)) {
       return Kind.PROXY;
     } else if ((plain || name.startsWith("org.hibernate."))
         && containerKind(type) != Kind.SERIALIZED) {
