@@ -43,7 +43,7 @@ final class DataReader {
                 Objects.requireNonNull(node.value(evaluation)));
       }
       base = exact && base != null ? base.get(path[depth]) : BaseKeys.lookup(base, path[depth]);
-      node = node.child(path[depth++]);
+      node = node.children.get(path[depth++]);
     }
     return follow(base, path, depth, exact);
   }

@@ -53,9 +53,9 @@ final class Document implements Callee {
   /** Null unless the value depends on nothing but parts of the input and of the base data. */
   private @Nullable ReadParts readParts;
 
-  // Racy but safe: every thread computes the same, and their contents are final fields.
+  // Racy but safe: every thread computes the same set, whose elements are a final field.
   private @Nullable RegoSet childKeys;
-  private @Nullable ValueTable<Document> childTable;
+  
 
   /** The ID is the place of the document's value in an environment. */
   Document(DocumentNode node, int id) {
@@ -188,16 +188,6 @@ final class Document implements Callee {
           : merged(ValuePaths.NONE, 0, evaluation);
     }
     return kind == DocumentNode.Kind.NAMESPACE ? childValues(evaluation) : null;
-  }
-
-  /** As a lookup in {@link #children}, but quicker. */
-  @Nullable Document child(RegoValue key) {
-    ValueTable<Document> known = childTable;
-    if (known == null) {
-      known = new ValueTable<>(new TreeMap<>(children), child -> child);
-      childTable = known;
-    }
-    return known.get(key);
   }
 
   RegoSet childKeys() {

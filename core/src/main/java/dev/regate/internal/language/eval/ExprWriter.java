@@ -139,7 +139,14 @@ final class ExprWriter {
 
     @Override
     public Operand visitDocument(Expr.Document document) {
-      return readData(document.path(), false);
+      List<Expr> path = document.path();
+      int position = PackageChoice.keyPosition(path);
+      if (position < 0) {
+        return readData(path, false);
+      }
+      Operand choice = asm.constant(targets.choice(path, position));
+      asm.call(PackageChoice.class, "read", choice, value(path.get(position), fail), asm.evaluation);
+      return asm.defined(fail);
     }
 
     @Override

@@ -1,4 +1,6 @@
 package dev.regate.internal.language.eval;
+import dev.regate.internal.language.value.RegoNull;
+import dev.regate.internal.language.plan.Plans;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class LinkTargets {
   final DataReader data;
   private final RuleTree tree;
+ private final Map<List<RegoValue>, PackageChoice> choices = new ConcurrentHashMap<>();
   private final Map<Expr.Kept, Keeper<RegoValue>> keepers =
       Collections.synchronizedMap(new IdentityHashMap<>());
   private final Map<Expr.Kept, KeyedKeeper> keyedKeepers =
@@ -77,6 +80,15 @@ final class LinkTargets {
   KeyedKeeper keyedKeeper(Expr.Kept kept) {
     return keyedKeepers.computeIfAbsent(
         kept, absent -> new KeyedKeeper(kept.reads(), kept.value() instanceof Expr.Comprehension));
+  }
+
+  /** Reads that differ only in their key share one table of packages. */
+  PackageChoice choice(List<Expr> path, int keyPosition) {
+    List<Expr> steps = new ArrayList<>(path);
+    steps.set(keyPosition, new Expr.Constant(RegoNull.NULL));
+    return choices.computeIfAbsent(
+        Objects.requireNonNull(Plans.constants(steps)),
+        names -> new PackageChoice(data, document(tree.root()), names, keyPosition));
   }
 
   Callee callee(List<String> name) {
