@@ -1,4 +1,5 @@
 package dev.regate.internal.language.builtin.collection;
+import dev.regate.internal.language.value.FieldReader;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.BuiltinException;
@@ -71,21 +72,27 @@ public final class ObjectFunctions {
     return value == null ? fallback : value;
   }
 
-  /** Interned names compare with the keys of objects by identity. */
-  private static Operation.@Nullable Ternary withConstantPath(
-      IntFunction<@Nullable RegoValue> constants) {
-    if (!(constants.apply(1) instanceof RegoArray written)) {
+  /** A constant name, or a path of them, is read as a reference in the policy would be. */
+  private static Operation.@Nullable Ternary withConstantPath(IntFunction<@Nullable RegoValue> constants) {
+    RegoValue written = constants.apply(1);
+    if (written == null) {
       return null;
     }
-    RegoValue[] keys = new RegoValue[written.size()];
-    Arrays.setAll(
-        keys,
-        i ->
-            written.valueAt(i) instanceof RegoString name
-                ? RegoString.interned(name.asString())
-                : written.valueAt(i));
-    RegoArray path = RegoArray.of(keys);
-    return (context, object, key, fallback) -> get(Operands.object(object, 1), path, fallback);
+    RegoArray path = written instanceof RegoArray array ? array : RegoArray.of(written);
+    FieldReader[] steps = new FieldReader[path.size()];
+    for (int i = 0; i < steps.length; i++) {
+      if (!(path.valueAt(i) instanceof RegoString name)) {
+        return null;
+      }
+      steps[i] = new FieldReader(name.asString());
+    }
+    return (context, object, key, fallback) -> {
+      RegoValue value = Operands.object(object, 1);
+      for (int i = 0; i < steps.length && value != null; i++) {
+        value = steps[i].read(value);
+      }
+      return value == null ? fallback : value;
+    };
   }
 
   /** Setting one name, the usual case, needs no merging unless both values are objects. */

@@ -87,6 +87,9 @@ public final class Sprintf {
     public RegoValue apply(CallContext context, RegoValue format, RegoValue values) {
       if (!(values instanceof RegoArray array) || array.size() != verbs.length()) {
         return format(context, format, values);
+      } else if (array.size() == 1 || array.size() == 2) {
+        String text = ofOneOrTwo(context, array);
+        return text == null ? format(context, format, values) : RegoString.of(text);
       }
       // String.join sizes its result once, where a builder would grow and then be copied.
       String[] parts = new String[2 * array.size() + 1];
@@ -102,8 +105,24 @@ public final class Sprintf {
         parts[2 * i + 1] = text;
         parts[2 * i + 2] = literals[i + 1];
       }
-      boolean bare = parts.length == 3 && parts[0].isEmpty() && parts[2].isEmpty();
-      return RegoString.of(bare ? parts[1] : String.join("", parts));
+      return RegoString.of(String.join("", parts));
+    }
+
+    /** The JIT builds a fixed number of parts with no list of them. Null is as for {@link #text}. */
+    private @Nullable String ofOneOrTwo(CallContext context, RegoArray values) {
+      String first = text(context, values.valueAt(0), verbs.charAt(0));
+      String second = values.size() == 1 ? "" : text(context, values.valueAt(1), verbs.charAt(1));
+      if (first == null || second == null) {
+        return null;
+      }
+      SizeReservation.forText(context, (long) first.length() + second.length());
+      String start = literals[0];
+      String middle = literals[1];
+      String end = values.size() == 1 ? "" : literals[2];
+      if (values.size() == 1 && start.isEmpty() && middle.isEmpty()) {
+        return first;
+      }
+      return start + first + middle + second + end;
     }
 
     /** Returns null for what needs the whole of Go's rules. */
