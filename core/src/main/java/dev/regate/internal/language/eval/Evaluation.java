@@ -29,6 +29,14 @@ final class Evaluation implements CallContext {
   private static final int TICKS_PER_CALL = 8;
   private static final int BYTES_PER_TICK = 128;
 
+  /** What few evaluations need, so that the others allocate nothing for it. */
+  private static final class Extras {
+    @Nullable Trace trace;
+    @Nullable Fetches fetches;
+    @Nullable Map<Class<?>, Object> states;
+    long spareUsed;
+  }
+
   final EvaluationSettings settings;
   Environment environment;
 
@@ -38,17 +46,14 @@ final class Evaluation implements CallContext {
   /** Where the labels of the rules that hold go, if anyone asks for them. */
   @Nullable Set<RegoValue> ruleLabels;
 
-  private final @Nullable Trace trace;
   private @Nullable Collector collector;
 
   private short searchedSets;
   private boolean timing;
   private long deadline;
-  private long ticksLeft = TICKS_PER_CLOCK_READ;
-  private long spareUsed;
+  private int ticksLeft = TICKS_PER_CLOCK_READ;
   private long bytesLeft;
   private @Nullable Instant now;
-  private @Nullable Fetches fetches;
   private boolean ownsFetches;
 
   /** Null while no value can hold a Java object. */
@@ -56,17 +61,30 @@ final class Evaluation implements CallContext {
 
   private int outerProbes;
 
-  private @Nullable Map<Class<?>, Object> states;
+  private @Nullable Extras extras;
 
   Evaluation(EvaluationSettings settings, Environment environment, @Nullable Trace trace) {
-    this.trace = trace;
-    this.settings = settings;
+    if (trace != null) {
+ extras().trace = trace;
+ }
+ this.settings = settings;
     this.environment = environment;
 
     this.bytesLeft = settings.limits().evaluationBytes();
     if (environment.input instanceof LazyObject || environment.input instanceof RegoArray) {
       expectJavaObjects();
     }
+  }
+
+  private Extras extras() {
+    if (extras == null) {
+      extras = new Extras();
+    }
+    return extras;
+  }
+
+  private @Nullable Trace traceIfAny() {
+    return extras == null ? null : extras.trace;
   }
 
   private void expectJavaObjects() {
@@ -142,7 +160,7 @@ final class Evaluation implements CallContext {
   private void charge(long bytes) {
     requireRoom(bytes);
     bytesLeft -= bytes;
-    ticksLeft -= bytes / BYTES_PER_TICK;
+    ticksLeft = (int) Math.max(-1, ticksLeft - bytes / BYTES_PER_TICK);
   }
 
   /** Counts a built-in's call against the limits. */
@@ -158,23 +176,25 @@ final class Evaluation implements CallContext {
 
   /** Returns whether a table of so many entries fits an allowance beside the size limit. */
   boolean reserveSpare(int entries) {
-    spareUsed += 3L * entries * Builtin.BYTES_PER_ELEMENT;
-    return spareUsed <= settings.limits().evaluationBytes() / 2;
+    extras().spareUsed += 3L * entries * Builtin.BYTES_PER_ELEMENT;
+    return extras().spareUsed <= settings.limits().evaluationBytes() / 2;
   }
 
   /** Returns those of the decision that this is a part of, or else its own. */
   Fetches fetches() {
-    if (fetches == null) {
+ Fetches fetches = extras().fetches;
+ if (fetches == null) {
       Fetches shared = Fetches.current();
       ownsFetches = shared == null;
       fetches = shared == null ? new Fetches().enter() : shared;
-      expectJavaObjects();
+ extras().fetches = fetches;
+ expectJavaObjects();
     }
     return fetches;
   }
 
   boolean hasFetched() {
-    return fetches != null;
+    return extras != null && extras.fetches != null;
   }
 
   void end() {
@@ -253,14 +273,14 @@ final class Evaluation implements CallContext {
 
   @Override
   public <T> T state(Class<T> type, Supplier<T> create) {
-    if (states == null) {
-      states = new HashMap<>();
-    }
-    return type.cast(states.computeIfAbsent(type, absent -> create.get()));
+    Extras held = extras();
+ if (held.states == null) { held.states = new HashMap<>(); }
+ return type.cast(held.states.computeIfAbsent(type, absent -> create.get()));
   }
 
   @Override
   public void print(String line) {
+ Trace trace = traceIfAny();
     if (trace != null) {
       trace.print(line);
     }
@@ -269,21 +289,23 @@ final class Evaluation implements CallContext {
 
   @Override
   public boolean printing() {
-    return trace != null || HeldPrints.areShown(settings);
+    return traceIfAny() != null || HeldPrints.areShown(settings);
   }
 
   @Override
   public void note(String text) {
+ Trace trace = traceIfAny();
     if (trace != null) {
       trace.note(text);
     }
   }
 
   Trace.@Nullable Replay replay() {
+ Trace trace = traceIfAny();
     return trace == null ? null : trace.replay;
   }
 
   Trace trace() {
-    return Objects.requireNonNull(trace);
+    return Objects.requireNonNull(traceIfAny());
   }
 }
