@@ -10,12 +10,10 @@ import dev.regate.internal.language.value.RegoBoolean;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoSet;
 import dev.regate.internal.language.value.RegoValue;
-import dev.regate.internal.language.value.ValueTable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +53,6 @@ final class Document implements Callee {
 
   // Racy but safe: every thread computes the same set, whose elements are a final field.
   private @Nullable RegoSet childKeys;
-  
 
   /** The ID is the place of the document's value in an environment. */
   Document(DocumentNode node, int id) {

@@ -1,6 +1,5 @@
 package dev.regate.internal.language.eval;
 
-
 import dev.regate.ErrorCode;
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.CallContext;
@@ -65,9 +64,9 @@ final class Evaluation implements CallContext {
 
   Evaluation(EvaluationSettings settings, Environment environment, @Nullable Trace trace) {
     if (trace != null) {
- extras().trace = trace;
- }
- this.settings = settings;
+      extras().trace = trace;
+    }
+    this.settings = settings;
     this.environment = environment;
 
     this.bytesLeft = settings.limits().evaluationBytes();
@@ -182,13 +181,13 @@ final class Evaluation implements CallContext {
 
   /** Returns those of the decision that this is a part of, or else its own. */
   Fetches fetches() {
- Fetches fetches = extras().fetches;
- if (fetches == null) {
+    Fetches fetches = extras().fetches;
+    if (fetches == null) {
       Fetches shared = Fetches.current();
       ownsFetches = shared == null;
       fetches = shared == null ? new Fetches().enter() : shared;
- extras().fetches = fetches;
- expectJavaObjects();
+      extras().fetches = fetches;
+      expectJavaObjects();
     }
     return fetches;
   }
@@ -274,13 +273,15 @@ final class Evaluation implements CallContext {
   @Override
   public <T> T state(Class<T> type, Supplier<T> create) {
     Extras held = extras();
- if (held.states == null) { held.states = new HashMap<>(); }
- return type.cast(held.states.computeIfAbsent(type, absent -> create.get()));
+    if (held.states == null) {
+      held.states = new HashMap<>();
+    }
+    return type.cast(held.states.computeIfAbsent(type, absent -> create.get()));
   }
 
   @Override
   public void print(String line) {
- Trace trace = traceIfAny();
+    Trace trace = traceIfAny();
     if (trace != null) {
       trace.print(line);
     }
@@ -294,14 +295,14 @@ final class Evaluation implements CallContext {
 
   @Override
   public void note(String text) {
- Trace trace = traceIfAny();
+    Trace trace = traceIfAny();
     if (trace != null) {
       trace.note(text);
     }
   }
 
   Trace.@Nullable Replay replay() {
- Trace trace = traceIfAny();
+    Trace trace = traceIfAny();
     return trace == null ? null : trace.replay;
   }
 

@@ -145,7 +145,8 @@ final class ExprWriter {
         return readData(path, false);
       }
       Operand choice = asm.constant(targets.choice(path, position));
-      asm.call(PackageChoice.class, "read", choice, value(path.get(position), fail), asm.evaluation);
+      asm.call(
+          PackageChoice.class, "read", choice, value(path.get(position), fail), asm.evaluation);
       return asm.defined(fail);
     }
 

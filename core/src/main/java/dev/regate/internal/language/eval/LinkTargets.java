@@ -1,6 +1,4 @@
 package dev.regate.internal.language.eval;
-import dev.regate.internal.language.value.RegoNull;
-import dev.regate.internal.language.plan.Plans;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
@@ -12,7 +10,9 @@ import dev.regate.internal.language.plan.Condition;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
 import dev.regate.internal.language.plan.PlanWalk;
+import dev.regate.internal.language.plan.Plans;
 import dev.regate.internal.language.plan.Projection;
+import dev.regate.internal.language.value.RegoNull;
 import dev.regate.internal.language.value.RegoValue;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class LinkTargets {
   final DataReader data;
   private final RuleTree tree;
- private final Map<List<RegoValue>, PackageChoice> choices = new ConcurrentHashMap<>();
+  private final Map<List<RegoValue>, PackageChoice> choices = new ConcurrentHashMap<>();
   private final Map<Expr.Kept, Keeper<RegoValue>> keepers =
       Collections.synchronizedMap(new IdentityHashMap<>());
   private final Map<Expr.Kept, KeyedKeeper> keyedKeepers =

@@ -1,13 +1,14 @@
 package dev.regate.internal.language.eval;
-import dev.regate.internal.language.value.RegoValue;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.plan.Expr;
-import java.util.List;
-import java.util.HashMap;
 import dev.regate.internal.language.value.RegoString;
+import dev.regate.internal.language.value.RegoValue;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a rule of the package that one key chooses, as in {@code data.tenants[name].deny}, with one
@@ -29,7 +30,9 @@ final class PackageChoice {
       parent.children.forEach(
           (key, child) -> {
             Document rule = descend(child, path.subList(position + 1, path.size()));
-            if (key instanceof RegoString && rule != null && rule.kind != DocumentNode.Kind.NAMESPACE) {
+            if (key instanceof RegoString
+                && rule != null
+                && rule.kind != DocumentNode.Kind.NAMESPACE) {
               rules.put(key.asString(), rule);
             }
           });
@@ -40,7 +43,10 @@ final class PackageChoice {
   static int keyPosition(List<Expr> path) {
     int[] others =
         IntStream.range(0, path.size())
-            .filter(i -> !(path.get(i) instanceof Expr.Constant step && step.value() instanceof RegoString))
+            .filter(
+                i ->
+                    !(path.get(i) instanceof Expr.Constant step
+                        && step.value() instanceof RegoString))
             .toArray();
     return others.length == 1 ? others[0] : -1;
   }
@@ -55,7 +61,10 @@ final class PackageChoice {
   }
 
   @Nullable RegoValue read(RegoValue key, Evaluation evaluation) {
-    Document rule = key instanceof RegoString && evaluation.environment.replaced.isEmpty() ? rules.get(key.asString()) : null;
+    Document rule =
+        key instanceof RegoString && evaluation.environment.replaced.isEmpty()
+            ? rules.get(key.asString())
+            : null;
     if (rule != null) {
       return rule.value(evaluation);
     }

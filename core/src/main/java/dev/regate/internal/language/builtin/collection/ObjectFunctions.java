@@ -1,5 +1,4 @@
 package dev.regate.internal.language.builtin.collection;
-import dev.regate.internal.language.value.FieldReader;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.BuiltinException;
@@ -7,6 +6,7 @@ import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.builtin.Operands;
 import dev.regate.internal.language.builtin.Operation;
 import dev.regate.internal.language.builtin.SizeReservation;
+import dev.regate.internal.language.value.FieldReader;
 import dev.regate.internal.language.value.ObjectBuilder;
 import dev.regate.internal.language.value.RegoArray;
 import dev.regate.internal.language.value.RegoBoolean;
@@ -73,7 +73,8 @@ public final class ObjectFunctions {
   }
 
   /** A constant name, or a path of them, is read as a reference in the policy would be. */
-  private static Operation.@Nullable Ternary withConstantPath(IntFunction<@Nullable RegoValue> constants) {
+  private static Operation.@Nullable Ternary withConstantPath(
+      IntFunction<@Nullable RegoValue> constants) {
     RegoValue written = constants.apply(1);
     if (written == null) {
       return null;

@@ -108,7 +108,9 @@ public final class Sprintf {
       return RegoString.of(String.join("", parts));
     }
 
-    /** The JIT builds a fixed number of parts with no list of them. Null is as for {@link #text}. */
+    /**
+     * The JIT builds a fixed number of parts with no list of them. Null is as for {@link #text}.
+     */
     private @Nullable String ofOneOrTwo(CallContext context, RegoArray values) {
       String first = text(context, values.valueAt(0), verbs.charAt(0));
       String second = values.size() == 1 ? "" : text(context, values.valueAt(1), verbs.charAt(1));
