@@ -54,7 +54,7 @@ class RequestFindingsTest {
           """
           allow if not input.identiy.jwt.suspended => input has no field "identiy"; did you mean "identity"?
           allow if http.header.x => input.attributes.request.http has no field "header"; did you mean "headers"?
-          allow if { who := input.identity; who.nmae == "a" } => who has no field "nmae"
+          allow if { who := input.identity; who.nmae == "a" } => who has no field "nmae"; did you mean "name"?
           allow if { who.role == "a"; who = input.identity } => did you mean "roles"?
           default who := {} ;; who := input.identity ;; allow if who.role => did you mean "roles"?
           admin(u) if "a" in u.role ;; allow if admin(input.identity) => u has no field "role"

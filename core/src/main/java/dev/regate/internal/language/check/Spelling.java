@@ -29,15 +29,24 @@ public final class Spelling {
         .filter(nearest -> editDistance(name, nearest) <= allowed);
   }
 
+  /** Swapping two neighbouring letters counts as one edit, since it is one slip of the fingers. */
   private static int editDistance(String from, String to) {
     int[] row = IntStream.rangeClosed(0, to.length()).toArray();
+    int[] above = row;
     for (int i = 1; i <= from.length(); i++) {
-      int diagonal = row[0];
+      int[] twoAbove = above;
+      above = row;
+      row = new int[above.length];
       row[0] = i;
       for (int j = 1; j <= to.length(); j++) {
-        int replaced = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+        int replaced = above[j - 1] + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
+        row[j] = Math.min(replaced, Math.min(above[j], row[j - 1]) + 1);
+        if (i > 1
+            && j > 1
+            && from.charAt(i - 1) == to.charAt(j - 2)
+            && from.charAt(i - 2) == to.charAt(j - 1)) {
+          row[j] = Math.min(row[j], twoAbove[j - 2] + 1);
+        }
       }
     }
     return row[to.length()];
