@@ -11,7 +11,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Whether each policy is refused is as in OPA 1.9, which crashes on the recursive schema. */
+/**
+ * Whether each policy is refused is as in OPA 1.9, except that OPA crashes on the recursive schema
+ * and applies inline schemas without the option.
+ */
 class SchemaOptionTest {
   private static final String SCHEMA =
       """
@@ -59,11 +62,12 @@ class SchemaOptionTest {
           check -s @all       | input.n: schema.sub["my-count"] | input.n == "a" | match error
           check -s @all       | data.acl: schema.input         | data.acl.a; data.other |
           check -s @all       | data.acl: schema.input         | data.acl.b   | has no key "b"
-          check               | input.x: {type: string}        | input.x == 1 | match error
+          check               | input.x: {type: string}        | input.x == 1 |
+          check -s @all       | input.x: {type: string}        | input.x == 1 | match error
           check -s @one.json  | input.x: {type: string}        | input.x; input.a |
           check -s @one.json  | input.x: {type: string}        | input.b      | has no key "b"
           test -s @one.json   |  | input.b                    | has no key "b"
-          eval data.t -d      | input.x: {type: string}        | input.x == 1 | match error
+          eval data.t -s @all -d | input.x: {type: string}        | input.x == 1 | match error
           eval input.b -s @one.json -d |  | true              | undefined ref
           """)
   void schemas_always_giveTypes(String command, String annotation, String body, String error)

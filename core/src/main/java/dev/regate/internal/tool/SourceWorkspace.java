@@ -119,6 +119,9 @@ public record SourceWorkspace(
 
   /** Checks the rules by the schemas, and then whatever else the caller has. */
   void checkSchemas(Snapshot snapshot, Consumer<SchemaChecker> more) {
+    if (schemas == null) {
+      return; // Inline schemas alone must not fail a build that has not asked for these checks.
+    }
     Problems problems = new Problems();
     var checker =
         new SchemaChecker(snapshot.tree(), compiler.settings().builtins(), schemas, problems);
