@@ -90,9 +90,8 @@ final class TarReader {
     } else if ("3456".indexOf(type) >= 0) {
       // Devices, folders and pipes have no content, whatever size they declare.
       return false;
-    } else if ("07D".indexOf(type) < 0) {
-      throw new IOException("the archive's " + name + " is of an unknown type");
     }
+    // Any other type counts as a file, as in POSIX, since skipping it could drop rules.
     String size = overrides.get(SIZE);
     if (size != null && !size.matches("[0-9]{1,18}")) {
       throw TarHeader.damaged();

@@ -127,6 +127,20 @@ class TarReaderTest {
     return contents;
   }
 
+  @ParameterizedTest
+  @ValueSource(chars = {'7', 'Z', 'q'})
+  void nextFile_typeOfAnotherWriter_isReadAsAFile(char type) throws IOException {
+    var bytes = new ByteArrayOutputStream();
+    try (var tar = new TarArchiveOutputStream(bytes)) {
+      var entry = new TarArchiveEntry("p.rego", (byte) type);
+      entry.setSize(9);
+      tar.putArchiveEntry(entry);
+      tar.write("package p".getBytes(UTF_8));
+      tar.closeArchiveEntry();
+    }
+    assertThat(read(bytes.toByteArray())).containsExactly(Map.entry("p.rego", "package p"));
+  }
+
   @Test
   void nextFile_twoArchivesInARow_isRefused() throws IOException {
     byte[] one = write(List.of(Map.entry("p.rego", "package p")), true);
