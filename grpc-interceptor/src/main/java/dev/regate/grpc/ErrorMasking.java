@@ -19,7 +19,7 @@ record ErrorMasking(Mask mask, MessageMapping mapping, MethodDescriptor<?, ?> me
     return namesAField(status.getDescription()) ? status.withDescription(null) : status;
   }
 
-  /** Returns a masked copy. */
+  /** Returns a masked copy. Response headers are masked in the same way. */
   Metadata trailers(Metadata trailers) {
     Metadata masked = new Metadata();
     for (String name : trailers.keys()) {

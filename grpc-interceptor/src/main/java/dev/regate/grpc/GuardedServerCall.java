@@ -33,10 +33,12 @@ final class GuardedServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   @Override
   public void sendHeaders(Metadata headers) {
+    ErrorMasking masking = errorMasking();
+    Metadata masked = masking == null ? headers : masking.trailers(headers);
     synchronized (lock) {
       if (!refused) {
         headersSent = true;
-        super.sendHeaders(withDecisionHeaders(headers));
+        super.sendHeaders(withDecisionHeaders(masked));
       }
     }
   }

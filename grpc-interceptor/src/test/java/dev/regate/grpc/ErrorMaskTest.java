@@ -12,15 +12,19 @@ import com.google.rpc.ErrorInfo;
 import com.google.rpc.RetryInfo;
 import dev.regate.grpc.proto.Everything;
 import io.grpc.CallOptions;
+import io.grpc.ClientInterceptors;
 import io.grpc.Metadata;
+import io.grpc.ServerCall;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.protobuf.ProtoUtils;
 import io.grpc.protobuf.StatusProto;
 import io.grpc.stub.ClientCalls;
+import io.grpc.stub.MetadataUtils;
 import io.grpc.stub.ServerCalls;
 import io.grpc.util.TransmitStatusRuntimeExceptionInterceptor;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +88,33 @@ class ErrorMaskTest extends GrpcFixture {
                 .addDetails(Any.pack(note("*")))
                 .addDetails(Any.pack(RETRY))
                 .build());
+  }
+
+  @Test
+  void headers_withAHiddenField_keepOnlyTheRest() throws IOException {
+    Metadata.Key<Everything> row = ProtoUtils.keyForProto(note(""));
+    Metadata sent = metadata("x-plain-text", "secret", "x-row", "plainText=secret", "x-trace", "7");
+    sent.put(row, note("secret"));
+    String rules = "allow := {\"allowed\": true, \"response_mask\": {\"plainText\": \"*\"}}";
+    serve(
+        (call, headers) -> {
+          call.sendHeaders(sent);
+          call.sendMessage(note("a"));
+          call.close(Status.OK, new Metadata());
+          return new ServerCall.Listener<>() {};
+        },
+        RegateServerInterceptor.create(closeLater(policy(rules))));
+    var received = new AtomicReference<Metadata>();
+
+    ClientCalls.blockingUnaryCall(
+        ClientInterceptors.intercept(
+            channel, MetadataUtils.newCaptureMetadataInterceptor(received, new AtomicReference<>())),
+        method(UNARY),
+        CallOptions.DEFAULT,
+        note("a"));
+
+    assertThat(received.get().keys()).contains("x-trace").doesNotContain("x-plain-text", "x-row");
+    assertThat(received.get().get(row)).isEqualTo(note("*"));
   }
 
   @Test
