@@ -33,8 +33,8 @@ final class GuardedServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   @Override
   public void sendHeaders(Metadata headers) {
-    ErrorMasking masking = errorMasking();
-    Metadata masked = masking == null ? headers : masking.trailers(headers);
+    StatusAndMetadataMasking masking = statusAndMetadataMasking();
+    Metadata masked = masking == null ? headers : masking.metadata(headers);
     synchronized (lock) {
       if (!refused) {
         headersSent = true;
@@ -71,24 +71,24 @@ final class GuardedServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   @Override
   public void close(Status status, Metadata trailers) {
-    ErrorMasking masking = errorMasking();
+    StatusAndMetadataMasking masking = statusAndMetadataMasking();
     if (masking == null) {
       end(status, trailers);
     } else {
-      end(masking.status(status), masking.trailers(trailers));
+      end(masking.status(status), masking.metadata(trailers));
     }
   }
 
   /** Returns what is to be thrown in place of a handler's exception. */
   RuntimeException masked(RuntimeException thrown) {
-    ErrorMasking masking = errorMasking();
+    StatusAndMetadataMasking masking = statusAndMetadataMasking();
     return masking == null ? thrown : masking.exception(thrown);
   }
 
-  private @Nullable ErrorMasking errorMasking() {
+  private @Nullable StatusAndMetadataMasking statusAndMetadataMasking() {
     Ruling granted = permission.granted();
     Mask mask = granted == null ? null : granted.mask();
-    return mask == null ? null : new ErrorMasking(mask, permission.mapping, getMethodDescriptor());
+    return mask == null ? null : new StatusAndMetadataMasking(mask, permission.mapping, getMethodDescriptor());
   }
 
   private void end(Status status, Metadata trailers) {

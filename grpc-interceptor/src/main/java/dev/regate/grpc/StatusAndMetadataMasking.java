@@ -13,19 +13,19 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Masks how a call ends. Text cannot be masked, so it is left out if it names a hidden field. */
-record ErrorMasking(Mask mask, MessageMapping mapping, MethodDescriptor<?, ?> method) {
+/** Masks all that a call sends besides its messages. Text cannot be masked, so it is left out if it names a hidden field. */
+record StatusAndMetadataMasking(Mask mask, MessageMapping mapping, MethodDescriptor<?, ?> method) {
   Status status(Status status) {
     return namesAField(status.getDescription()) ? status.withDescription(null) : status;
   }
 
-  /** Returns a masked copy. Response headers are masked in the same way. */
-  Metadata trailers(Metadata trailers) {
+  /** Returns a masked copy of response headers or trailers. */
+  Metadata metadata(Metadata metadata) {
     Metadata masked = new Metadata();
-    for (String name : trailers.keys()) {
+    for (String name : metadata.keys()) {
       if (name.endsWith(Metadata.BINARY_HEADER_SUFFIX)) {
         var key = Metadata.Key.of(name, Metadata.BINARY_BYTE_MARSHALLER);
-        for (byte[] value : Objects.requireNonNull(trailers.getAll(key))) {
+        for (byte[] value : Objects.requireNonNull(metadata.getAll(key))) {
           byte[] kept = binary(name, value);
           if (kept != null) {
             masked.put(key, kept);
@@ -33,7 +33,7 @@ record ErrorMasking(Mask mask, MessageMapping mapping, MethodDescriptor<?, ?> me
         }
       } else if (!name.startsWith(":") && !namesAField(name)) {
         var key = Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER);
-        for (String value : Objects.requireNonNull(trailers.getAll(key))) {
+        for (String value : Objects.requireNonNull(metadata.getAll(key))) {
           if (!namesAField(value)) {
             masked.put(key, value);
           }
@@ -49,7 +49,7 @@ record ErrorMasking(Mask mask, MessageMapping mapping, MethodDescriptor<?, ?> me
    */
   RuntimeException exception(RuntimeException thrown) {
     Metadata trailers = Status.trailersFromThrowable(thrown);
-    Metadata masked = trailers == null ? null : trailers(trailers);
+    Metadata masked = trailers == null ? null : metadata(trailers);
     // Metadata has no equals, and its text holds every value.
     if (!hasTextThatNamesAField(thrown)
         && String.valueOf(trailers).equals(String.valueOf(masked))) {
