@@ -88,7 +88,9 @@ final class GuardedServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   private @Nullable StatusAndMetadataMasking statusAndMetadataMasking() {
     Ruling granted = permission.granted();
     Mask mask = granted == null ? null : granted.mask();
-    return mask == null ? null : new StatusAndMetadataMasking(mask, permission.mapping, getMethodDescriptor());
+    return mask == null
+        ? null
+        : new StatusAndMetadataMasking(mask, permission.mapping, getMethodDescriptor());
   }
 
   private void end(Status status, Metadata trailers) {

@@ -13,7 +13,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Masks all that a call sends besides its messages. Text cannot be masked, so it is left out if it names a hidden field. */
+/**
+ * Masks all that a call sends besides its messages. Text cannot be masked, so it is left out if it
+ * names a hidden field.
+ */
 record StatusAndMetadataMasking(Mask mask, MessageMapping mapping, MethodDescriptor<?, ?> method) {
   Status status(Status status) {
     return namesAField(status.getDescription()) ? status.withDescription(null) : status;

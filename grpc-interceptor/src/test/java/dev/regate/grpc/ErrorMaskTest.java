@@ -108,7 +108,8 @@ class ErrorMaskTest extends GrpcFixture {
 
     ClientCalls.blockingUnaryCall(
         ClientInterceptors.intercept(
-            channel, MetadataUtils.newCaptureMetadataInterceptor(received, new AtomicReference<>())),
+            channel,
+            MetadataUtils.newCaptureMetadataInterceptor(received, new AtomicReference<>())),
         method(UNARY),
         CallOptions.DEFAULT,
         note("a"));
