@@ -188,11 +188,17 @@ class LogDeliveryTest extends LogFixture {
   }
 
   @Test
-  void rateLimit_whileTheClockStands_dropsTheRest() {
+  void rateLimit_whileTheClockStands_dropsTheRest() throws Exception {
     Decider decider = uploading(log -> log.maxPerSecond(3));
-    decide(decider, 10);
-    decider.close();
+    String warnings =
+        console(
+            () -> {
+              decide(decider, 10);
+              decider.close();
+              return decider;
+            });
 
+    assertThat(warnings).contains("than decision-logs.max-per-second allows");
     assertThat(collector.events).hasSize(3);
     assertThat(decider.count(Statistic.LOG_DROPPED)).isEqualTo(7);
   }

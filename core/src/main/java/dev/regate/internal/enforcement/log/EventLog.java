@@ -23,11 +23,16 @@ public final class EventLog {
   private static final String CONSOLE_START =
       "{\"msg\":\"Decision Log\",\"type\":\"openpolicyagent.org/decision_logs\",";
 
+  /** The fastest that requests are expected to fill the buffer. */
   private static final long MOST_BYTES_PER_NANO = 4;
+
   private static final long LONGEST_NAP_NANOS = 8_000_000;
 
   private static final byte[] NO_JSON = {};
-  private static final String TOO_FAST = "they come faster than the limit";
+  private static final String TOO_FAST =
+      "there are more decisions per second than decision-logs.max-per-second allows";
+  private static final String BUFFER_FULL =
+      "undelivered events have filled the memory that decision-logs.buffer-bytes allows";
 
   private final Events events;
   private final EventCounts counts;
@@ -86,7 +91,7 @@ public final class EventLog {
       return true;
     } else if (weight > largestEvent || !denyWhenFull) {
       // A client must not be able to stay out of the log by sending much.
-      PendingEvent bare = entry.withoutContent().with(entry.answer().withoutContent());
+      PendingEvent bare = entry.bare();
       if (enqueue(new Pending(bare, bare.weight(largestEvent), true))) {
         return true;
       }
@@ -95,7 +100,7 @@ public final class EventLog {
       counts.settle(counts.denied, 1, 0);
       counts.warn("Decisions are denied: the decision log is full or closed");
     } else {
-      counts.drop(1, 0, "it is full or closed");
+      counts.drop(1, 0, BUFFER_FULL + ", or the log was closed before the decision was made");
     }
     return !denyWhenFull;
   }
@@ -244,7 +249,7 @@ public final class EventLog {
         process();
       } finally {
         if (!accountedFor) {
-          counts.drop(1, held, "an error has stopped their delivery");
+          drop("an error has stopped their delivery");
         }
       }
       if (spooler != null) {
@@ -293,11 +298,10 @@ public final class EventLog {
           accountedFor = true;
           counts.settle(counts.delivered, 1, held);
         } else if (rate != null && !rate.allows()) {
-          accountedFor = true;
-          counts.drop(1, held, TOO_FAST);
+          drop(TOO_FAST);
         } else if (!upload(uploader, json)
             && !upload(uploader, utf8(events.bare(entry).toJson()))) {
-          abandon();
+          drop(BUFFER_FULL);
         }
       }
     }
@@ -326,8 +330,12 @@ public final class EventLog {
 
     @Override
     public void abandon() {
+      drop("the log is closing, and has not written them within decision-logs.close-timeout");
+    }
+
+    private void drop(String cause) {
       accountedFor = true;
-      counts.drop(1, held, "it is full or closed");
+      counts.drop(1, held, cause);
     }
   }
 }

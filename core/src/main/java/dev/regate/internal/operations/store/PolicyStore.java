@@ -278,7 +278,11 @@ public final class PolicyStore {
     try {
       listener.accept(activated);
     } catch (RuntimeException | Error e) {
-      LoggerFactory.getLogger("dev.regate.reload").warn("A listener for activations fails", e);
+      LoggerFactory.getLogger("dev.regate.reload")
+          .warn(
+              "A listener given to onActivation has thrown an exception. The new policies and data"
+                  + " are in force all the same",
+              e);
     }
   }
 
