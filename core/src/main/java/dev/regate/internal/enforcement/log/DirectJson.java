@@ -94,7 +94,7 @@ public final class DirectJson {
   }
 
   public DirectJson string(String text) {
-    // A parameter has the one character, and the start of a token the other.
+    // Without '=' it holds no parameter, and without 'J' no JWT, since those start with "eyJ".
     if (!out.plainString(text, '=', 'J')) {
       givenUp |=
           credentials != null
@@ -107,11 +107,12 @@ public final class DirectJson {
   /** Appends a key and its colon. */
   public DirectJson key(String name) {
     givenUp |= credentials != null && credentials.isName(name);
-    return otherThanCredential(name);
+    return ordinaryKey(name);
   }
 
-  /** A neighbour can make a credential of what is under these keys. */
-  private DirectJson otherThanCredential(String name) {
+  /** Appends a key that is not a credential's name. */
+  private DirectJson ordinaryKey(String name) {
+    // These may hold a credential all the same, as in {"key": "cookie", "value": ...}.
     givenUp |= name.equals("value") || name.equals(CredentialNames.RAW_VALUE);
     string(name);
     out.ascii(':');
@@ -173,7 +174,7 @@ public final class DirectJson {
   /** Appends an entry of the request's headers. */
   public void header(String name, String text) {
     if (credentials == null || !credentials.isName(name)) {
-      otherThanCredential(name).string(text);
+      ordinaryKey(name).string(text);
       return;
     }
     string(name).syntax(HIDDEN);

@@ -62,7 +62,11 @@ final class JsonBuffer {
   }
 
   void string(String text) {
-    if (!plainString(text, '"', '"')) {
+    if (Quoting.isPlainInJson(text)) {
+      ascii('"');
+      ascii(text);
+      ascii('"');
+    } else {
       utf8(RegoString.of(text).toJson().getBytes(StandardCharsets.UTF_8));
     }
   }

@@ -10,8 +10,11 @@ final class Outbox {
   /** Covers an array's header, and what gzip adds to an event that does not compress. */
   static final int OVERHEAD = 64;
 
-  /** About how well events compress. */
-  private static final int RATIO = 8;
+  /** How well events are taken to compress, where that has not been measured. */
+  private static final int ASSUMED_RATIO = 8;
+
+  /** A batch is full, at the latest, when its events take one part in so many of the budget. */
+  private static final int BUDGET_SHARE = 8;
 
   /** Bounds what waits uncompressed, and what the collector has to unpack at once. */
   private static final int HIGHEST_RATIO = 32;
@@ -39,11 +42,11 @@ final class Outbox {
 
   /** Returns how many bytes of events are worth an upload. */
   static long fullBatchBytes(int uploadBytes, MemoryBudget budget) {
-    return fullBatchBytes(uploadBytes, RATIO, budget);
+    return fullBatchBytes(uploadBytes, ASSUMED_RATIO, budget);
   }
 
   private static long fullBatchBytes(int uploadBytes, double ratio, MemoryBudget budget) {
-    return Math.min((long) (uploadBytes * ratio), budget.limit() / RATIO);
+    return Math.min((long) (uploadBytes * ratio), budget.limit() / BUDGET_SHARE);
   }
 
   /** Takes over an event, and its share of the budget: its length and the overhead. */
