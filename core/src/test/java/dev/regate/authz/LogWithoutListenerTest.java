@@ -6,8 +6,14 @@ import dev.regate.PolicyEngine;
 import dev.regate.Value;
 import dev.regate.log.LogOptions;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
@@ -94,5 +100,42 @@ class LogWithoutListenerTest extends LogFixture {
     assertThat(collector.uploads)
         .allMatch(upload -> upload.bytes() <= limit)
         .anyMatch(upload -> upload.bytes() > 0.75 * limit);
+  }
+
+  @Test
+  void upload_eventsSuddenlyStopCompressing_keepsBothLimitsAndTheOrder() {
+    int limit = 4000;
+    List<Integer> unpacked = new CopyOnWriteArrayList<>();
+    collector.judge =
+        json -> {
+          unpacked.add(json.length());
+          return 200;
+        };
+    Authorizer authorizer =
+        closing(
+            Authorizer.builder(closing(engine().build()))
+                .decisionLog(
+                    log ->
+                        log.uploadTo("acme").uploadBytes(limit).closeTimeout(Duration.ofMinutes(1)))
+                .build());
+    Random random = new Random(1);
+    List<String> paddings = new ArrayList<>();
+    for (int i = 0; i < 300; i++) {
+      byte[] bytes = new byte[i % 150 < 120 ? 3000 : 600];
+      if (i % 150 >= 120) {
+        random.nextBytes(bytes);
+      }
+      String padding = i + HexFormat.of().formatHex(bytes);
+      paddings.add("'" + padding + "'");
+      authorizer.check(FakeRequest.to("/").header("x-padding", padding));
+    }
+    authorizer.close();
+
+    assertThat(collector.events)
+        .map(event -> at(event, HEADERS + "/x-padding"))
+        .isEqualTo(paddings);
+    assertThat(collector.uploads).allMatch(upload -> upload.bytes() <= limit);
+    int largestEvent = 7000;
+    assertThat(Collections.max(unpacked)).isBetween(30 * limit, 32 * limit + largestEvent);
   }
 }
