@@ -150,14 +150,15 @@ enum Family {
     return each;
   }
 
-  List<Builtin> load() {
+  /** Makes the built-in of one of the names. Most families make all their others with it. */
+  List<Builtin> load(String name) {
     return switch (this) {
       case AGGREGATES -> Aggregates.all();
       case ARITHMETIC -> Arithmetic.all();
       case AWS_SIGNING -> List.of(AwsSigning.builtin());
       case BITS -> Bits.all();
       case CIDRS -> Cidrs.all();
-      case COMPARISONS -> Comparisons.all();
+      case COMPARISONS -> List.of(Comparisons.named(name));
       case DIGESTS -> Digests.all();
       case ENCODINGS -> Encodings.all();
       case GLOBS -> Globs.all();
@@ -181,7 +182,7 @@ enum Family {
       case SEMANTIC_VERSIONS -> SemanticVersions.all();
       case SEQUENCES -> Sequences.all();
       case SPRINTF -> Sprintf.all();
-      case STRING_FUNCTIONS -> StringFunctions.all();
+      case STRING_FUNCTIONS -> List.of(StringFunctions.named(name));
       case SUBSTRINGS -> Substrings.all();
       case TEMPLATES -> Templates.all();
       case TIMES -> Times.all();

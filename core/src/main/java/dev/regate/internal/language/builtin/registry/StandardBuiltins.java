@@ -50,7 +50,7 @@ public final class StandardBuiltins implements Builtins {
     Map<String, Builtin> made = family == null ? own : SHARED;
     if (!made.containsKey(name)) {
       // A race makes a family twice, and every thread then gets the built-in that was put first.
-      for (Builtin builtin : family == null ? ownFamily(name) : family.load()) {
+      for (Builtin builtin : family == null ? ownFamily(name) : family.load(name)) {
         made.putIfAbsent(builtin.name(), builtin);
       }
     }

@@ -22,48 +22,51 @@ import java.util.function.IntPredicate;
 public final class StringFunctions {
   private StringFunctions() {}
 
-  public static List<Builtin> all() {
-    return List.of(
-        Builtin.binary(
-            "startswith",
+  /** Makes only the one, since most policies call some of these, and few call many. */
+  public static Builtin named(String name) {
+    return switch (name) {
+      case "startswith" -> Builtin.binary(
+            name,
             (context, a, b) ->
-                RegoBoolean.of(Operands.string(a, 1).startsWith(Operands.string(b, 2)))),
-        Builtin.binary(
-            "endswith",
+                RegoBoolean.of(Operands.string(a, 1).startsWith(Operands.string(b, 2))));
+      case "endswith" -> Builtin.binary(
+            name,
             (context, a, b) ->
-                RegoBoolean.of(Operands.string(a, 1).endsWith(Operands.string(b, 2)))),
-        anyMatch("strings.any_prefix_match", String::startsWith),
-        anyMatch("strings.any_suffix_match", String::endsWith),
-        Builtin.unary("lower", (context, a) -> changeCase(a, false)),
-        Builtin.unary("upper", (context, a) -> changeCase(a, true)),
-        edit("trim", (text, cut) -> trim(text, anyOf(cut))),
-        edit("trim_left", (text, cut) -> trimLeft(text, anyOf(cut))),
-        edit("trim_right", (text, cut) -> trimRight(text, anyOf(cut))),
-        edit(
-            "trim_prefix",
-            (text, prefix) -> text.startsWith(prefix) ? text.substring(prefix.length()) : text),
-        edit(
-            "trim_suffix",
+                RegoBoolean.of(Operands.string(a, 1).endsWith(Operands.string(b, 2))));
+      case "strings.any_prefix_match" -> anyMatch(name, String::startsWith);
+      case "strings.any_suffix_match" -> anyMatch(name, String::endsWith);
+      case "lower" -> Builtin.unary(name, (context, a) -> changeCase(a, false));
+      case "upper" -> Builtin.unary(name, (context, a) -> changeCase(a, true));
+      case "trim" -> edit(name, (text, cut) -> trim(text, anyOf(cut)));
+      case "trim_left" -> edit(name, (text, cut) -> trimLeft(text, anyOf(cut)));
+      case "trim_right" -> edit(name, (text, cut) -> trimRight(text, anyOf(cut)));
+      case "trim_prefix" -> edit(
+            name,
+            (text, prefix) -> text.startsWith(prefix) ? text.substring(prefix.length()) : text);
+      case "trim_suffix" -> edit(
+            name,
             (text, suffix) ->
-                text.endsWith(suffix) ? text.substring(0, text.length() - suffix.length()) : text),
-        Builtin.unary(
-            "trim_space",
-            (context, a) -> RegoString.of(trim(Operands.string(a, 1), StringFunctions::isSpace))),
-        Builtin.unary(
-            "strings.reverse",
+                text.endsWith(suffix) ? text.substring(0, text.length() - suffix.length()) : text);
+      case "trim_space" -> Builtin.unary(
+            name,
+            (context, a) -> RegoString.of(trim(Operands.string(a, 1), StringFunctions::isSpace)));
+      case "strings.reverse" -> Builtin.unary(
+            name,
             (context, a) ->
-                RegoString.of(new StringBuilder(Operands.string(a, 1)).reverse().toString())),
-        Builtin.binary(
-            "concat",
+                RegoString.of(new StringBuilder(Operands.string(a, 1)).reverse().toString()));
+      case "concat" -> Builtin.binary(
+            name,
             (context, separator, parts) ->
-                join(context, Operands.string(separator, 1), Operands.sequence(parts, 2))),
-        Builtin.ternary(
-            "substring",
+                join(context, Operands.string(separator, 1), Operands.sequence(parts, 2)));
+      case "substring" -> Builtin.ternary(
+            name,
             (context, a, b, c) ->
-                substring(Operands.string(a, 1), Operands.integer(b, 2), Operands.integer(c, 3))),
-        Builtin.binary(
-            "format_int",
-            (context, a, b) -> formatInt(Operands.number(a, 1), Operands.integer(b, 2))));
+                substring(Operands.string(a, 1), Operands.integer(b, 2), Operands.integer(c, 3)));
+      case "format_int" -> Builtin.binary(
+            name,
+            (context, a, b) -> formatInt(Operands.number(a, 1), Operands.integer(b, 2)));
+      default -> throw new IllegalArgumentException("there is no built-in " + name);
+    };
   }
 
   static RegoArray array(List<String> texts) {

@@ -12,9 +12,13 @@ class FamilyTest {
   @ParameterizedTest
   @EnumSource
   void names_ofAFamily_areThoseOfItsBuiltins(Family family) {
-    assertThat(family.load())
-        .extracting(Builtin::name)
-        .containsExactlyInAnyOrderElementsOf(family.names());
+    for (String name : family.names()) {
+      assertThat(family.load(name))
+          .extracting(Builtin::name)
+          .contains(name)
+          .doesNotHaveDuplicates()
+          .isSubsetOf(family.names());
+    }
   }
 
   @Test
