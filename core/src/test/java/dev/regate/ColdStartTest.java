@@ -18,8 +18,11 @@ class ColdStartTest {
           "java.lang.runtime.ObjectMethods",
           "java.net.http.",
           "java.security.SecureRandom",
+          "dev.regate.internal.language.builtin.collection.Walk",
           "dev.regate.internal.language.builtin.crypto.",
+          "dev.regate.internal.language.builtin.format.OperandParts",
           "dev.regate.internal.language.builtin.format.Times",
+          "dev.regate.internal.language.optimize.Inliner",
           "dev.regate.internal.language.types.shape.ShapeChecker");
 
   static final class SmallPolicy {

@@ -50,8 +50,6 @@ final class Dependencies {
       return new Use(node, true, null);
     }
 
-    /** Returns whether this stands for other uses, and has no body of its own. */
-
     // By hand, since a record's own are slow to link, and every load uses these.
     @Override
     public boolean equals(@Nullable Object other) {
@@ -66,6 +64,7 @@ final class Dependencies {
       return Objects.hash(node, whole, only);
     }
 
+    /** Returns whether this stands for other uses, and has no body of its own. */
     private boolean isGroup() {
       return whole || (only == null && node.kind() == DocumentNode.Kind.PARTIAL_OBJECT);
     }

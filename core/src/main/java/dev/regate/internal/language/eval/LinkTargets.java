@@ -5,7 +5,6 @@ import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
-import dev.regate.internal.language.optimize.Optimizer;
 import dev.regate.internal.language.plan.Condition;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
@@ -58,7 +57,7 @@ final class LinkTargets {
               (key, child) ->
                   document(node).children.put(ValuePaths.interned(key), document(child)));
     }
-    this.available = new OptimizerBuiltins(available).with(Optimizer.PARTS);
+    this.available = new OptimizerBuiltins(available);
     this.data = new DataReader(document(tree.root()));
   }
 

@@ -81,11 +81,8 @@ final class StepChain implements Instruction.Visitor<StepChain> {
   private ScanLoop loop(Instruction.Scan scan) {
     Instruction.Filter filter = scan.filter();
     List<Expr> keys = filter == null ? List.of() : filter.condition().keys();
-    return new ScanLoop(
-        filter == null ? null : targets.index(filter),
-        keys.stream().map(trees::node).toArray(Node[]::new),
-        scan.keySlot(),
-        scan.valueSlot());
+    ScanIndex index = filter == null ? null : targets.index(filter);
+    return new ScanLoop(index, trees.nodes(keys), scan.keySlot(), scan.valueSlot());
   }
 
   @Override

@@ -48,7 +48,7 @@ final class TreeBuilder implements Expr.Visitor<Node> {
     return expr.accept(this);
   }
 
-  private Node[] nodes(List<Expr> exprs) {
+  Node[] nodes(List<Expr> exprs) {
     Node[] nodes = new Node[exprs.size()];
     for (int i = 0; i < nodes.length; i++) {
       nodes[i] = node(exprs.get(i));

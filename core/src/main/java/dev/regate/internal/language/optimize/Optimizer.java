@@ -2,16 +2,14 @@ package dev.regate.internal.language.optimize;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
-import dev.regate.internal.language.builtin.collection.BaseKeys;
 import dev.regate.internal.language.builtin.collection.OptimizerBuiltins;
-import dev.regate.internal.language.builtin.format.OperandParts;
 import dev.regate.internal.language.check.DocumentNode;
 import dev.regate.internal.language.check.RuleTree;
-import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
 import dev.regate.internal.language.plan.Overrides;
+import dev.regate.internal.language.plan.PlanWalk;
 import dev.regate.internal.language.plan.PlannedDocument;
 import dev.regate.internal.language.plan.PlannedRule;
 import dev.regate.internal.language.plan.Plans;
@@ -31,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Prepares the plans of all documents for linking. */
 public final class Optimizer {
-  /** The built-ins that indexes call, and no policy can. */
-  public static final List<Builtin> PARTS = Terms.concat(BaseKeys.PARTS, OperandParts.PARTS);
-
   private final RuleTree tree;
   private final Map<DocumentNode, PlannedDocument> plans;
   private final Builtins builtins;
@@ -56,7 +51,7 @@ public final class Optimizer {
       Overrides overrides) {
     this.tree = tree;
     this.plans = plans;
-    this.builtins = new OptimizerBuiltins(builtins).with(PARTS);
+    this.builtins = new OptimizerBuiltins(builtins);
     this.maxDepth = maxDepth;
 
     this.reads = new ReadAnalysis(tree, plans);
@@ -212,10 +207,13 @@ public final class Optimizer {
   }
 
   private Procedure inlined(Procedure branch) {
-    Procedure whole = Inliner.inline(branch, this::function, effects).orElse(null);
-    return whole == null
-        ? branch
-        : whole.withBlock(simplifier.procedure(whole.block()), whole.slotCount());
+    return PlanWalk.anyIn(branch.block(), this::callsFunction)
+        ? Inliner.inline(branch, this::function, effects).map(this::simplified).orElse(branch)
+        : branch;
+  }
+
+  private boolean callsFunction(Expr expr) {
+    return expr instanceof Expr.Call call && tree.named(call.function()) != null;
   }
 
   private Procedure withoutWith(Procedure branch) {

@@ -1,7 +1,6 @@
 package dev.regate.internal.language.optimize;
 
 import dev.regate.Value;
-import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.collection.Walk;
 import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Expr;
@@ -45,7 +44,7 @@ final class Walks {
   }
 
   static Procedure optimize(Procedure procedure) {
-    if (!PlanWalk.anyIn(procedure.block(), expr -> calls(expr, Walk.PAIRS))) {
+    if (!PlanWalk.anyIn(procedure.block(), expr -> calls(expr, Walk.NAME))) {
       return procedure;
     }
     Walks walks = new Walks(procedure);
@@ -53,8 +52,8 @@ final class Walks {
     return procedure.withBlock(block, walks.slotCount);
   }
 
-  private static boolean calls(Expr expr, Builtin builtin) {
-    return expr instanceof Expr.Call call && call.function().get(0).equals(builtin.name());
+  private static boolean calls(Expr expr, String builtin) {
+    return expr instanceof Expr.Call call && call.function().get(0).equals(builtin);
   }
 
   private Block block(Block block) {
@@ -83,7 +82,7 @@ final class Walks {
   }
 
   private boolean takesWalkApart(Instruction.Scan scan, Instruction.AssignShaped pair) {
-    return calls(scan.collection(), Walk.PAIRS)
+    return calls(scan.collection(), Walk.NAME)
         && pair.value().equals(new Expr.Slot(scan.valueSlot()))
         && pair.kind() == Value.Kind.ARRAY
         && pair.size() == 2
@@ -133,7 +132,7 @@ final class Walks {
       }
       if (waiting == null
           && line instanceof Instruction.Assign assign
-          && calls(assign.value(), Walk.PATH)) {
+          && calls(assign.value(), Walk.PATH.name())) {
         waiting = reads.containsKey(assign.slot()) ? assign : null;
       } else {
         out.add(line);

@@ -40,8 +40,8 @@ public final class LocalSource {
 
   /** Looks twice in each interval, because a change counts when two looks agree. */
   public void watch(Background background, Duration interval) {
-    Duration half = interval.dividedBy(2);
     if (!watched.isEmpty()) {
+      Duration half = Duration.ofNanos(interval.toNanos() / 2);
       background.repeat(
           half,
           () -> {

@@ -18,15 +18,17 @@ public final class Comparisons {
       case "lte" -> Builtin.binary(name, (context, a, b) -> RegoBoolean.of(a.compareTo(b) <= 0));
       case "gt" -> Builtin.binary(name, (context, a, b) -> RegoBoolean.of(a.compareTo(b) > 0));
       case "gte" -> Builtin.binary(name, (context, a, b) -> RegoBoolean.of(a.compareTo(b) >= 0));
-      case "internal.member_2" -> Builtin.binary(
-            name,
-            (context, value, in) ->
-                RegoBoolean.of(
-                    in instanceof RegoCollection collection && collection.contains(value)));
-      case "internal.member_3" -> Builtin.ternary(
-            name,
-            (context, key, value, in) ->
-                RegoBoolean.of(!(in instanceof RegoSet) && value.equals(in.get(key))));
+      case "internal.member_2" ->
+          Builtin.binary(
+              name,
+              (context, value, in) ->
+                  RegoBoolean.of(
+                      in instanceof RegoCollection collection && collection.contains(value)));
+      case "internal.member_3" ->
+          Builtin.ternary(
+              name,
+              (context, key, value, in) ->
+                  RegoBoolean.of(!(in instanceof RegoSet) && value.equals(in.get(key))));
       default -> throw new IllegalArgumentException("there is no built-in " + name);
     };
   }

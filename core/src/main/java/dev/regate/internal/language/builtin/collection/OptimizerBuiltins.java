@@ -2,7 +2,9 @@ package dev.regate.internal.language.builtin.collection;
 
 import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
+import dev.regate.internal.language.builtin.format.OperandParts;
 import dev.regate.internal.language.value.RegoObject;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +26,25 @@ public record OptimizerBuiltins(Builtins ofPolicy) implements Builtins {
       case IF_OBJECT ->
           Builtin.unary(name, (context, value) -> value instanceof RegoObject ? value : null)
               .with(Builtin.Trait.SELECTING);
-      default -> ofPolicy.get(name);
+      default -> {
+        Builtin known = ofPolicy.get(name);
+        yield known == null ? part(name) : known;
+      }
     };
+  }
+
+  private static @Nullable Builtin part(String name) {
+    Builtin part = among(BaseKeys.PARTS, name);
+    return part == null ? among(OperandParts.PARTS, name) : part;
+  }
+
+  private static @Nullable Builtin among(List<Builtin> builtins, String name) {
+    for (Builtin builtin : builtins) {
+      if (builtin.name().equals(name)) {
+        return builtin;
+      }
+    }
+    return null;
   }
 
   @Override

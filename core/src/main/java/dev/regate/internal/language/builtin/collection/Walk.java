@@ -8,8 +8,9 @@ import dev.regate.internal.language.value.RegoValue;
 
 /** {@code walk}, and its two halves, with which a path is built only for a node that needs one. */
 public final class Walk {
-  public static final Builtin PAIRS =
-      Builtin.unary("walk", Walk::pairs).with(Builtin.Trait.RELATION);
+  public static final String NAME = "walk";
+
+  public static final Builtin PAIRS = Builtin.unary(NAME, Walk::pairs).with(Builtin.Trait.RELATION);
 
   /** Gives the {@link Descendants} of a value. */
   public static final Builtin LISTING = Builtin.unary("#walk.listing", Walk::listing);

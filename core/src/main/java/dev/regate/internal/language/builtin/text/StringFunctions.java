@@ -25,14 +25,16 @@ public final class StringFunctions {
   /** Makes only the one, since most policies call some of these, and few call many. */
   public static Builtin named(String name) {
     return switch (name) {
-      case "startswith" -> Builtin.binary(
-            name,
-            (context, a, b) ->
-                RegoBoolean.of(Operands.string(a, 1).startsWith(Operands.string(b, 2))));
-      case "endswith" -> Builtin.binary(
-            name,
-            (context, a, b) ->
-                RegoBoolean.of(Operands.string(a, 1).endsWith(Operands.string(b, 2))));
+      case "startswith" ->
+          Builtin.binary(
+              name,
+              (context, a, b) ->
+                  RegoBoolean.of(Operands.string(a, 1).startsWith(Operands.string(b, 2))));
+      case "endswith" ->
+          Builtin.binary(
+              name,
+              (context, a, b) ->
+                  RegoBoolean.of(Operands.string(a, 1).endsWith(Operands.string(b, 2))));
       case "strings.any_prefix_match" -> anyMatch(name, String::startsWith);
       case "strings.any_suffix_match" -> anyMatch(name, String::endsWith);
       case "lower" -> Builtin.unary(name, (context, a) -> changeCase(a, false));
@@ -40,31 +42,39 @@ public final class StringFunctions {
       case "trim" -> edit(name, (text, cut) -> trim(text, anyOf(cut)));
       case "trim_left" -> edit(name, (text, cut) -> trimLeft(text, anyOf(cut)));
       case "trim_right" -> edit(name, (text, cut) -> trimRight(text, anyOf(cut)));
-      case "trim_prefix" -> edit(
-            name,
-            (text, prefix) -> text.startsWith(prefix) ? text.substring(prefix.length()) : text);
-      case "trim_suffix" -> edit(
-            name,
-            (text, suffix) ->
-                text.endsWith(suffix) ? text.substring(0, text.length() - suffix.length()) : text);
-      case "trim_space" -> Builtin.unary(
-            name,
-            (context, a) -> RegoString.of(trim(Operands.string(a, 1), StringFunctions::isSpace)));
-      case "strings.reverse" -> Builtin.unary(
-            name,
-            (context, a) ->
-                RegoString.of(new StringBuilder(Operands.string(a, 1)).reverse().toString()));
-      case "concat" -> Builtin.binary(
-            name,
-            (context, separator, parts) ->
-                join(context, Operands.string(separator, 1), Operands.sequence(parts, 2)));
-      case "substring" -> Builtin.ternary(
-            name,
-            (context, a, b, c) ->
-                substring(Operands.string(a, 1), Operands.integer(b, 2), Operands.integer(c, 3)));
-      case "format_int" -> Builtin.binary(
-            name,
-            (context, a, b) -> formatInt(Operands.number(a, 1), Operands.integer(b, 2)));
+      case "trim_prefix" ->
+          edit(
+              name,
+              (text, prefix) -> text.startsWith(prefix) ? text.substring(prefix.length()) : text);
+      case "trim_suffix" ->
+          edit(
+              name,
+              (text, suffix) ->
+                  text.endsWith(suffix)
+                      ? text.substring(0, text.length() - suffix.length())
+                      : text);
+      case "trim_space" ->
+          Builtin.unary(
+              name,
+              (context, a) -> RegoString.of(trim(Operands.string(a, 1), StringFunctions::isSpace)));
+      case "strings.reverse" ->
+          Builtin.unary(
+              name,
+              (context, a) ->
+                  RegoString.of(new StringBuilder(Operands.string(a, 1)).reverse().toString()));
+      case "concat" ->
+          Builtin.binary(
+              name,
+              (context, separator, parts) ->
+                  join(context, Operands.string(separator, 1), Operands.sequence(parts, 2)));
+      case "substring" ->
+          Builtin.ternary(
+              name,
+              (context, a, b, c) ->
+                  substring(Operands.string(a, 1), Operands.integer(b, 2), Operands.integer(c, 3)));
+      case "format_int" ->
+          Builtin.binary(
+              name, (context, a, b) -> formatInt(Operands.number(a, 1), Operands.integer(b, 2)));
       default -> throw new IllegalArgumentException("there is no built-in " + name);
     };
   }

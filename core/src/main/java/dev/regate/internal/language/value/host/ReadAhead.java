@@ -8,7 +8,7 @@ import dev.regate.internal.language.value.InputInterruption;
  * array, which keeps no class loader alive on a container's threads.
  */
 public final class ReadAhead {
-  private static final ThreadLocal<int[]> STATE = ThreadLocal.withInitial(() -> new int[2]);
+  private static final ThreadLocal<int[]> STATE = new ThreadLocal<>();
   private static final int DEPTH = 0;
   private static final int REFUSALS = 1;
 
@@ -22,7 +22,12 @@ public final class ReadAhead {
 
   /** Returns this thread's state, which an evaluation holds so as to look it up only once. */
   public static int[] ofThread() {
-    return STATE.get();
+    int[] state = STATE.get();
+    if (state == null) {
+      state = new int[2];
+      STATE.set(state);
+    }
+    return state;
   }
 
   /**
@@ -54,11 +59,11 @@ public final class ReadAhead {
   }
 
   static boolean isOn() {
-    return STATE.get()[DEPTH] > 0;
+    return ofThread()[DEPTH] > 0;
   }
 
   static InputInterruption refusal() {
-    STATE.get()[REFUSALS]++;
+    ofThread()[REFUSALS]++;
     return new Refusal();
   }
 }
