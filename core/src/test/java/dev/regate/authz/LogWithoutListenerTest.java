@@ -37,6 +37,14 @@ class LogWithoutListenerTest extends LogFixture {
         FakeRequest.to(target).header("x-pin", "1234").header("authorization", "Bearer s3cret-1"));
   }
 
+  private Authorizer uploadingAtMost(int limit) {
+    return closing(
+        Authorizer.builder(closing(engine().build()))
+            .decisionLog(
+                log -> log.uploadTo("acme").uploadBytes(limit).closeTimeout(Duration.ofMinutes(1)))
+            .build());
+  }
+
   @Test
   void upload_credentialAndItsCopy_hidesBoth() {
     upload(engine(), log -> {}, "/a");
@@ -84,13 +92,7 @@ class LogWithoutListenerTest extends LogFixture {
   @Test
   void upload_eventsThatCompressWell_fillsBatchesToNearTheLimit() {
     int limit = 4000;
-    Authorizer authorizer =
-        closing(
-            Authorizer.builder(closing(engine().build()))
-                .decisionLog(
-                    log ->
-                        log.uploadTo("acme").uploadBytes(limit).closeTimeout(Duration.ofMinutes(1)))
-                .build());
+    Authorizer authorizer = uploadingAtMost(limit);
     for (int i = 0; i < 600; i++) {
       authorizer.check(FakeRequest.to("/people"));
     }
@@ -111,13 +113,7 @@ class LogWithoutListenerTest extends LogFixture {
           unpacked.add(json.length());
           return 200;
         };
-    Authorizer authorizer =
-        closing(
-            Authorizer.builder(closing(engine().build()))
-                .decisionLog(
-                    log ->
-                        log.uploadTo("acme").uploadBytes(limit).closeTimeout(Duration.ofMinutes(1)))
-                .build());
+    Authorizer authorizer = uploadingAtMost(limit);
     Random random = new Random(1);
     List<String> paddings = new ArrayList<>();
     for (int i = 0; i < 300; i++) {
