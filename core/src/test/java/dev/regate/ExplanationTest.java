@@ -46,7 +46,7 @@ class ExplanationTest {
           data.t.admin (t.rego:8) fails at t.rego:8
             | admin if input.user.name == "ana"
             | input.user.name is undefined
-        data.t.p (t.rego:2) holds
+        data.t.p (t.rego:2) holds, and gives false
         The result is false""");
   }
 

@@ -36,7 +36,8 @@ public record TraceText(UnaryOperator<Map<String, Optional<Value>>> shown) {
       TracedLine failed = attempt.failure().orElse(null);
       text.append(indent).append(name(attempt));
       if (failed == null) {
-        text.append(" holds\n");
+        // A bare "holds" would make `default allow := false` read as an allow.
+        text.append(valueOf(attempt).equals("false") ? " holds, and gives false\n" : " holds\n");
         continue;
       }
       text.append(" fails at ").append(place(failed.location())).append('\n');
