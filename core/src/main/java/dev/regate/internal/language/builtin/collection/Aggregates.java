@@ -11,7 +11,6 @@ import dev.regate.internal.language.value.RegoNumber;
 import dev.regate.internal.language.value.RegoSequence;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.internal.language.value.RegoValue;
-import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,20 +19,28 @@ import org.jspecify.annotations.Nullable;
 public final class Aggregates {
   private Aggregates() {}
 
-  public static List<Builtin> all() {
-    return List.of(
-        Builtin.unary("count", (context, a) -> RegoNumber.of(count(a))),
-        Builtin.unary("sum", (context, a) -> fold(context, a, 0, Arithmetic::add)),
-        Builtin.unary("product", (context, a) -> fold(context, a, 1, Arithmetic::multiply)),
-        Builtin.unary("max", (context, a) -> extreme(a, 1)).with(Builtin.Trait.SELECTING),
-        Builtin.unary("min", (context, a) -> extreme(a, -1)).with(Builtin.Trait.SELECTING),
-        Builtin.unary("sort", (context, a) -> RegoArray.copyOf(elements(a).sorted().toList())),
-        Builtin.unary(
-                "all", (context, a) -> RegoBoolean.of(elements(a).allMatch(RegoValue::isTrue)))
-            .with(Builtin.Trait.DEPRECATED),
-        Builtin.unary(
-                "any", (context, a) -> RegoBoolean.of(elements(a).anyMatch(RegoValue::isTrue)))
-            .with(Builtin.Trait.DEPRECATED));
+  public static Builtin named(String name) {
+    return switch (name) {
+      case "count" -> Builtin.unary(name, (context, a) -> RegoNumber.of(count(a)));
+      case "sum" -> Builtin.unary(name, (context, a) -> fold(context, a, 0, Arithmetic::add));
+      case "product" ->
+          Builtin.unary(name, (context, a) -> fold(context, a, 1, Arithmetic::multiply));
+      case "max" ->
+          Builtin.unary(name, (context, a) -> extreme(a, 1)).with(Builtin.Trait.SELECTING);
+      case "min" ->
+          Builtin.unary(name, (context, a) -> extreme(a, -1)).with(Builtin.Trait.SELECTING);
+      case "sort" ->
+          Builtin.unary(name, (context, a) -> RegoArray.copyOf(elements(a).sorted().toList()));
+      case "all" ->
+          Builtin.unary(
+                  name, (context, a) -> RegoBoolean.of(elements(a).allMatch(RegoValue::isTrue)))
+              .with(Builtin.Trait.DEPRECATED);
+      case "any" ->
+          Builtin.unary(
+                  name, (context, a) -> RegoBoolean.of(elements(a).anyMatch(RegoValue::isTrue)))
+              .with(Builtin.Trait.DEPRECATED);
+      default -> throw new IllegalArgumentException("there is no built-in " + name);
+    };
   }
 
   private static Stream<RegoValue> elements(RegoValue operand) {

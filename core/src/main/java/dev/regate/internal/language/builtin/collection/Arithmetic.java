@@ -15,7 +15,6 @@ import dev.regate.internal.language.value.RegoValue;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.LongBinaryOperator;
 
@@ -23,42 +22,52 @@ import java.util.function.LongBinaryOperator;
 public final class Arithmetic {
   private Arithmetic() {}
 
-  public static List<Builtin> all() {
-    return List.of(
-        Builtin.binary(
-            "plus", (context, a, b) -> add(Operands.number(a, 1), Operands.number(b, 2))),
-        Builtin.binary(
-            "minus",
-            (context, a, b) ->
-                a instanceof RegoSet set
-                    ? Sequences.difference(set, Operands.set(b, 2))
-                    : subtract(Operands.number(a, 1), Operands.number(b, 2))),
-        Builtin.binary(
-            "mul", (context, a, b) -> multiply(Operands.number(a, 1), Operands.number(b, 2))),
-        Builtin.binary(
-            "div", (context, a, b) -> divide(Operands.number(a, 1), Operands.number(b, 2))),
-        Builtin.binary(
-            "rem", (context, a, b) -> remainder(Operands.number(a, 1), Operands.number(b, 2))),
-        Builtin.unary(
-            "abs",
-            (context, a) ->
-                compute(
-                    Operands.number(a, 1),
-                    RegoNumber.of(0),
-                    (x, y) -> Math.absExact(x),
-                    (x, y) -> x.abs(),
-                    (x, y) -> new BinaryFloat(x.mantissa().abs(), x.exponent()))),
-        rounding("round", RoundingMode.HALF_UP),
-        rounding("ceil", RoundingMode.CEILING),
-        rounding("floor", RoundingMode.FLOOR),
-        Builtin.binary(
-            "numbers.range",
-            (context, a, b) ->
-                range(context, Operands.whole(a, 1), Operands.whole(b, 2), BigInteger.ONE)),
-        Builtin.ternary(
-            "numbers.range_step",
-            (context, a, b, step) ->
-                range(context, Operands.whole(a, 1), Operands.whole(b, 2), step(a, b, step))));
+  public static Builtin named(String name) {
+    return switch (name) {
+      case "plus" ->
+          Builtin.binary(
+              name, (context, a, b) -> add(Operands.number(a, 1), Operands.number(b, 2)));
+      case "minus" ->
+          Builtin.binary(
+              name,
+              (context, a, b) ->
+                  a instanceof RegoSet set
+                      ? Sequences.difference(set, Operands.set(b, 2))
+                      : subtract(Operands.number(a, 1), Operands.number(b, 2)));
+      case "mul" ->
+          Builtin.binary(
+              name, (context, a, b) -> multiply(Operands.number(a, 1), Operands.number(b, 2)));
+      case "div" ->
+          Builtin.binary(
+              name, (context, a, b) -> divide(Operands.number(a, 1), Operands.number(b, 2)));
+      case "rem" ->
+          Builtin.binary(
+              name, (context, a, b) -> remainder(Operands.number(a, 1), Operands.number(b, 2)));
+      case "abs" ->
+          Builtin.unary(
+              name,
+              (context, a) ->
+                  compute(
+                      Operands.number(a, 1),
+                      RegoNumber.of(0),
+                      (x, y) -> Math.absExact(x),
+                      (x, y) -> x.abs(),
+                      (x, y) -> new BinaryFloat(x.mantissa().abs(), x.exponent())));
+      case "round" -> rounding(name, RoundingMode.HALF_UP);
+      case "ceil" -> rounding(name, RoundingMode.CEILING);
+      case "floor" -> rounding(name, RoundingMode.FLOOR);
+      case "numbers.range" ->
+          Builtin.binary(
+              name,
+              (context, a, b) ->
+                  range(context, Operands.whole(a, 1), Operands.whole(b, 2), BigInteger.ONE));
+      case "numbers.range_step" ->
+          Builtin.ternary(
+              name,
+              (context, a, b, step) ->
+                  range(context, Operands.whole(a, 1), Operands.whole(b, 2), step(a, b, step)));
+      default -> throw new IllegalArgumentException("there is no built-in " + name);
+    };
   }
 
   static RegoNumber add(RegoNumber a, RegoNumber b) {

@@ -9,7 +9,6 @@ import dev.regate.internal.language.value.RegoSet;
 public final class Comparisons {
   private Comparisons() {}
 
-  /** Makes only the one, since nearly every policy calls some of these, and few call all. */
   public static Builtin named(String name) {
     return switch (name) {
       case "equal" -> Builtin.binary(name, (context, a, b) -> RegoBoolean.of(a.equals(b)));

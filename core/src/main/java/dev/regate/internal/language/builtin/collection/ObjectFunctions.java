@@ -29,35 +29,42 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectFunctions {
   private ObjectFunctions() {}
 
-  public static List<Builtin> all() {
-    return List.of(
-        Builtin.ternary(
-                "object.get",
-                (context, object, key, fallback) -> get(Operands.object(object, 1), key, fallback))
-            .with(Builtin.Trait.SELECTING)
-            .specializedBy(ObjectFunctions::withConstantPath),
-        Builtin.unary("object.keys", (context, object) -> keys(Operands.object(object, 1))),
-        Builtin.binary(
-            "object.filter",
-            (context, object, keys) -> select(Operands.object(object, 1), keys, true)),
-        Builtin.binary(
-            "object.remove",
-            (context, object, keys) -> select(Operands.object(object, 1), keys, false)),
-        Builtin.binary(
-            "object.union",
-            (context, a, b) -> union(context, Operands.object(a, 1), Operands.object(b, 2))),
-        Builtin.unary(
-            "object.union_n",
-            (context, objects) ->
-                new Union(context)
-                    .of(
-                        Operands.array(objects, 1).elements().stream()
-                            .map(each -> Operands.object(each, 1))
-                            .toList())),
-        Builtin.binary(
-            "object.subset",
-            (context, whole, part) -> RegoBoolean.of(subset(context, whole, part))),
-        Walk.PAIRS);
+  public static Builtin named(String name) {
+    return switch (name) {
+      case "object.get" ->
+          Builtin.ternary(
+                  name,
+                  (context, object, key, fallback) ->
+                      get(Operands.object(object, 1), key, fallback))
+              .with(Builtin.Trait.SELECTING)
+              .specializedBy(ObjectFunctions::withConstantPath);
+      case "object.keys" ->
+          Builtin.unary(name, (context, object) -> keys(Operands.object(object, 1)));
+      case "object.filter" ->
+          Builtin.binary(
+              name, (context, object, keys) -> select(Operands.object(object, 1), keys, true));
+      case "object.remove" ->
+          Builtin.binary(
+              name, (context, object, keys) -> select(Operands.object(object, 1), keys, false));
+      case "object.union" ->
+          Builtin.binary(
+              name,
+              (context, a, b) -> union(context, Operands.object(a, 1), Operands.object(b, 2)));
+      case "object.union_n" ->
+          Builtin.unary(
+              name,
+              (context, objects) ->
+                  new Union(context)
+                      .of(
+                          Operands.array(objects, 1).elements().stream()
+                              .map(each -> Operands.object(each, 1))
+                              .toList()));
+      case "object.subset" ->
+          Builtin.binary(
+              name, (context, whole, part) -> RegoBoolean.of(subset(context, whole, part)));
+      case Walk.NAME -> Walk.PAIRS;
+      default -> throw new IllegalArgumentException("there is no built-in " + name);
+    };
   }
 
   private static RegoValue get(RegoObject object, RegoValue key, RegoValue fallback) {

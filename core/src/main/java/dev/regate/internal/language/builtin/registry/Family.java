@@ -150,11 +150,14 @@ enum Family {
     return each;
   }
 
-  /** Makes the built-in of one of the names. Most families make all their others with it. */
+  /**
+   * Makes the built-in of one of the names. A family that few policies use makes its others too,
+   * while a common one spares a fresh JVM their lambdas.
+   */
   List<Builtin> load(String name) {
     return switch (this) {
-      case AGGREGATES -> Aggregates.all();
-      case ARITHMETIC -> Arithmetic.all();
+      case AGGREGATES -> List.of(Aggregates.named(name));
+      case ARITHMETIC -> List.of(Arithmetic.named(name));
       case AWS_SIGNING -> List.of(AwsSigning.builtin());
       case BITS -> Bits.all();
       case CIDRS -> Cidrs.all();
@@ -172,7 +175,7 @@ enum Family {
       case JSON_SELECTION -> JsonSelection.all();
       case JWTS -> Jwts.all();
       case JWT_SIGNING -> JwtSigning.all();
-      case OBJECT_FUNCTIONS -> ObjectFunctions.all();
+      case OBJECT_FUNCTIONS -> List.of(ObjectFunctions.named(name));
       case RANDOM_VALUES -> RandomValues.all();
       case REGEXES -> Regexes.all();
       case REGO -> RegoBuiltins.all();
@@ -183,7 +186,7 @@ enum Family {
       case SEQUENCES -> Sequences.all();
       case SPRINTF -> Sprintf.all();
       case STRING_FUNCTIONS -> List.of(StringFunctions.named(name));
-      case SUBSTRINGS -> Substrings.all();
+      case SUBSTRINGS -> List.of(Substrings.named(name));
       case TEMPLATES -> Templates.all();
       case TIMES -> Times.all();
       case TYPE_FUNCTIONS -> TypeFunctions.all();

@@ -22,7 +22,6 @@ import java.util.function.IntPredicate;
 public final class StringFunctions {
   private StringFunctions() {}
 
-  /** Makes only the one, since most policies call some of these, and few call many. */
   public static Builtin named(String name) {
     return switch (name) {
       case "startswith" ->

@@ -22,39 +22,52 @@ public final class Substrings {
 
   private Substrings() {}
 
-  public static List<Builtin> all() {
-    return List.of(
-        Builtin.binary(
-            "contains",
-            (context, a, b) ->
-                RegoBoolean.of(
-                    find(context, Operands.string(a, 1), Operands.string(b, 2), 0) >= 0)),
-        Builtin.binary(
-            "split",
-            (context, a, b) ->
-                RegoArray.of(split(context, Operands.string(a, 1), Operands.string(b, 2)))),
-        Builtin.ternary(
-            "strings.split_n",
-            (context, a, b, n) ->
-                some(
-                    split(context, Operands.string(a, 1), Operands.string(b, 2)),
-                    Operands.integer(n, 3))),
-        Builtin.binary(
-            "strings.count",
-            (context, a, b) ->
-                RegoNumber.of(count(context, Operands.string(a, 1), Operands.string(b, 2)))),
-        Builtin.ternary(
-            "replace",
-            (context, a, b, c) ->
-                replace(
-                    context, Operands.string(a, 1), Operands.string(b, 2), Operands.string(c, 3))),
-        Builtin.binary(
-            "strings.replace_n",
-            (context, a, b) -> replaceAll(context, Operands.object(a, 1), Operands.string(b, 2))),
-        Builtin.binary(
-            "indexof", (context, a, b) -> firstIndex(context, Operands.string(a, 1), sought(b))),
-        Builtin.binary(
-            "indexof_n", (context, a, b) -> indexes(context, Operands.string(a, 1), sought(b))));
+  public static Builtin named(String name) {
+    return switch (name) {
+      case "contains" ->
+          Builtin.binary(
+              name,
+              (context, a, b) ->
+                  RegoBoolean.of(
+                      find(context, Operands.string(a, 1), Operands.string(b, 2), 0) >= 0));
+      case "split" ->
+          Builtin.binary(
+              name,
+              (context, a, b) ->
+                  RegoArray.of(split(context, Operands.string(a, 1), Operands.string(b, 2))));
+      case "strings.split_n" ->
+          Builtin.ternary(
+              name,
+              (context, a, b, n) ->
+                  some(
+                      split(context, Operands.string(a, 1), Operands.string(b, 2)),
+                      Operands.integer(n, 3)));
+      case "strings.count" ->
+          Builtin.binary(
+              name,
+              (context, a, b) ->
+                  RegoNumber.of(count(context, Operands.string(a, 1), Operands.string(b, 2))));
+      case "replace" ->
+          Builtin.ternary(
+              name,
+              (context, a, b, c) ->
+                  replace(
+                      context,
+                      Operands.string(a, 1),
+                      Operands.string(b, 2),
+                      Operands.string(c, 3)));
+      case "strings.replace_n" ->
+          Builtin.binary(
+              name,
+              (context, a, b) -> replaceAll(context, Operands.object(a, 1), Operands.string(b, 2)));
+      case "indexof" ->
+          Builtin.binary(
+              name, (context, a, b) -> firstIndex(context, Operands.string(a, 1), sought(b)));
+      case "indexof_n" ->
+          Builtin.binary(
+              name, (context, a, b) -> indexes(context, Operands.string(a, 1), sought(b)));
+      default -> throw new IllegalArgumentException("there is no built-in " + name);
+    };
   }
 
   /** Returns {@code text.indexOf(sought, from)}, within the time limit. */
