@@ -8,11 +8,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A function of the application that answers {@code data.NAME[key]}. Immutable.
+ * Lets a policy look data up in your application. When the policy reads {@code data.NAME[key]}, the
+ * engine calls your function with the key. This provider answers {@code data.plans["ana"]} by
+ * calling {@code plans.find("ana")}:
  *
  * <pre>{@code
- * DataProvider.of("plans", plans::find).withCache(10_000, Duration.ofSeconds(30))
+ * DataProvider provider =
+ *     DataProvider.of("plans", plans::find).withCache(10_000, Duration.ofSeconds(30));
+ * PolicyEngine engine =
+ *     PolicyEngine.builder().policies(Path.of("policies")).provider(provider).build();
  * }</pre>
+ *
+ * <p>A provider is immutable: each {@code with} method returns a copy.
  */
 public final class DataProvider {
   private static final Duration USUAL_TIME_LIMIT = Duration.ofSeconds(5);
@@ -24,9 +31,10 @@ public final class DataProvider {
   }
 
   /**
-   * Returns a provider. A key is fetched when evaluation reaches it, once in a decision. The
-   * function runs on the deciding threads, many at once, but never on an event loop: the decision
-   * fails there instead.
+   * Creates a provider that answers {@code data.NAME[key]} with a function. The function is called
+   * when the policy reads a key, and only once for each key in a decision. It runs on the thread
+   * that makes the decision, so it must be thread-safe. It is never called on an event loop thread:
+   * there the decision fails instead.
    *
    * @param function takes the key, a number as its text. It returns anything that may be an input,
    *     or null or an empty {@code Optional} for undefined, or a {@code CompletionStage} of those.
@@ -48,9 +56,10 @@ public final class DataProvider {
   }
 
   /**
-   * Returns a copy that one decision waits for this long, over all its keys. The default is 5 s,
-   * and does not count towards {@link Limits#evaluationTime}. When the time is up, the function's
-   * thread is interrupted or its future is cancelled, and the decision fails.
+   * Returns a copy with another limit on how long one decision waits for this provider, in total
+   * over all keys. The default is 5 seconds. The wait does not count towards {@link
+   * Limits#evaluationTime}. When the time is up, the function's thread is interrupted or its future
+   * is cancelled, and the decision fails.
    *
    * @throws IllegalArgumentException unless it is from 1 ms to a day
    */
@@ -59,8 +68,9 @@ public final class DataProvider {
   }
 
   /**
-   * Returns a copy whose answers, undefined ones too, serve all decisions for a time. The whole of
-   * each value is then copied when it is fetched. A failure is never kept.
+   * Returns a copy that caches its answers and shares them among all decisions. Undefined answers
+   * are cached too, but failures are not. With a cache, each value is copied in full when it is
+   * fetched.
    *
    * @throws IllegalArgumentException unless there is room for a key, and the time is from 1 ms to a
    *     day

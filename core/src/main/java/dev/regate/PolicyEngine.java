@@ -25,13 +25,16 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compiled Rego policies and their data. One engine serves any number of threads. It follows
- * changes to its files and bundles until it is closed.
+ * Loads Rego policies and their data, and evaluates them inside your process. Build one engine when
+ * the application starts, and share it:
  *
  * <pre>{@code
  * PolicyEngine engine = PolicyEngine.builder().policies(Path.of("policies")).build();
  * boolean allowed = engine.query("shop/allow").evaluate(Map.of("user", "ana")).isTrue();
  * }</pre>
+ *
+ * <p>An engine is thread-safe. Until it is closed, it reloads its files and bundles when they
+ * change.
  */
 public final class PolicyEngine implements AutoCloseable {
   private final RunningEngine running;
@@ -52,9 +55,12 @@ public final class PolicyEngine implements AutoCloseable {
   }
 
   /**
-   * Returns the query for the document at a path such as {@code shop/allow} or {@code
-   * data.shop.allow}. While a query for rules is reachable, an update that lacks them is refused.
-   * An engine that is not ready checks the path when its first policy arrives.
+   * Returns a query that evaluates the rule, package or data at a path, such as {@code shop/allow}
+   * or {@code data.shop.allow}.
+   *
+   * <p>As long as your code holds a query for rules, the engine refuses any policy update that
+   * lacks those rules. If the engine is not ready yet, it checks the path when its first policy
+   * arrives.
    *
    * @throws PolicyException if the path names no rule, package or data; it suggests the nearest
    *     rule
@@ -79,9 +85,10 @@ public final class PolicyEngine implements AutoCloseable {
   }
 
   /**
-   * Reads the files, modules and data of the builder again now, and puts them in force as one. It
-   * then does so for each {@link Builder#source}, but not for the bundles of {@link
-   * Builder#opaConfig(Path)}. Evaluations under way finish on the old ones.
+   * Reloads the policies now. The files, modules and data that were given to the builder are read
+   * again and take effect together. Each {@link Builder#source} is then reloaded too, but the
+   * bundles of {@link Builder#opaConfig(Path)} are not. Evaluations that are already running finish
+   * with the old policies and data.
    *
    * @throws PolicyException if something does not load, which leaves its old version in force
    * @throws IllegalStateException if it is called from a listener of {@link Builder#onActivation}
@@ -254,8 +261,8 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Turns the following of {@link #policies}, {@link #bundles} and each {@link #source} off or
-     * on. It is on by default.
+     * Sets whether the engine reloads {@link #policies}, {@link #bundles} and each {@link #source}
+     * when they change. The default is true.
      */
     public Builder reload(boolean reload) {
       setup.reload = reload;

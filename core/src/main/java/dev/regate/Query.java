@@ -25,8 +25,16 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A compiled question to an engine. Keep it and share it: any number of threads may evaluate it. It
- * follows the engine's reloads.
+ * Evaluates a rule, or another part of an engine's policies and data, for an input. Get a query
+ * once, and reuse it:
+ *
+ * <pre>{@code
+ * Query allow = engine.query("shop/allow");
+ * boolean allowed = allow.evaluate(Map.of("user", "ana")).isTrue();
+ * }</pre>
+ *
+ * <p>A query is thread-safe. When the engine reloads, the query uses the new policies. An
+ * evaluation that fails returns {@link Outcome.Failed} instead of throwing.
  */
 public final class Query {
   private final RunningEngine engine;
@@ -116,10 +124,12 @@ public final class Query {
   }
 
   /**
-   * Tells whether the decision allows, for an input with {@link Unknown} parts. An answer of
-   * allowed or denied holds for all their values, at any time, and whatever chance, providers and
-   * the network give, none of which is asked. It holds until the policy or the data change. While
-   * no policy is active, all is denied.
+   * Predicts whether the decision allows, when parts of the input are {@link Unknown}.
+   *
+   * <p>An answer of allowed or denied is certain until the policy or the data change. It holds for
+   * every value of the unknown parts, at any time of day, and whatever random numbers, data
+   * providers and the network would return. The prediction calls none of those. While no policy is
+   * active, the answer is always denied.
    *
    * @throws IllegalArgumentException if the input nests too deeply
    * @throws IllegalStateException for an ad hoc query, which is no decision

@@ -32,8 +32,19 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides requests by one decision of an engine. Only an explicit allow admits: an error in the
- * policy or the request gives a {@link Verdict} that refuses, not an exception. Thread-safe.
+ * Asks a policy whether to admit an HTTP or gRPC request. Build one authorizer, and give it to the
+ * servlet filter or a gRPC interceptor. The Spring starter builds it for you.
+ *
+ * <pre>{@code
+ * Authorizer authorizer = Authorizer.builder(engine)
+ *     .decision("shop/allow")
+ *     .jwt("https://login.example.com", "shop")
+ *     .build();
+ * }</pre>
+ *
+ * <p>A request is admitted only if the policy explicitly allows it. An error in the policy or the
+ * request gives a {@link Verdict} that refuses, not an exception. An authorizer is thread-safe. To
+ * decide something other than a request, use a {@link Decider}.
  */
 public final class Authorizer implements AutoCloseable {
   private final Pipeline pipeline;
@@ -360,7 +371,10 @@ public final class Authorizer implements AutoCloseable {
       return this;
     }
 
-    /** As {@link Decider.Builder#decisionLog}. The places of tokens are redacted unasked. */
+    /**
+     * Sets options of the decision log, as {@link Decider.Builder#decisionLog} does. The places
+     * where requests carry tokens are redacted automatically.
+     */
     public Builder decisionLog(Consumer<LogOptions> options) {
       setup.decisions.decisionLog(options);
       return this;

@@ -21,8 +21,18 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns evaluations into decisions: logged, measured, cached and compared with a candidate policy,
- * as far as each is configured. An {@link Authorizer} has one. Thread-safe.
+ * Evaluates rules for your own code, and records each answer as a decision. Depending on its
+ * settings, a decider logs decisions, measures them, caches them and compares them with a candidate
+ * policy. A plain {@link dev.regate.Query} does none of that.
+ *
+ * <pre>{@code
+ * Decider decider = Decider.builder(engine).decisionLog(log -> log.console(true)).build();
+ * DecisionPoint mayRefund = decider.point("shop/may_refund");
+ * boolean allowed = mayRefund.decide(Map.of("user", "ana")).isAllowed();
+ * }</pre>
+ *
+ * <p>A decider is thread-safe. If you have an {@link Authorizer}, you can use {@link
+ * Authorizer#decider} instead of building another.
  */
 public final class Decider implements AutoCloseable {
   final DecisionMaker maker;
@@ -91,8 +101,9 @@ public final class Decider implements AutoCloseable {
   }
 
   /**
-   * Flushes, counts what is left as dropped, and ends its threads. Close it before the engine,
-   * whose connections it uses. Later decisions are still made, and count as finding the log full.
+   * Flushes the decision log and stops the decider's threads. Events that are still undelivered are
+   * counted as dropped. Close the decider before the engine, because it uses the engine's
+   * connections. Decisions can still be made afterwards, and are treated as if the log were full.
    */
   @Override
   public void close() {
@@ -120,8 +131,9 @@ public final class Decider implements AutoCloseable {
     }
 
     /**
-     * Asks a candidate about each decision afterwards, on another thread, and logs and counts where
-     * it disagrees. It is never enforced, and the caller closes it.
+     * Tries out a candidate policy without enforcing it. After each decision, another thread asks
+     * the candidate engine the same question, and any disagreement is logged and counted. You must
+     * close the candidate yourself.
      */
     public Builder shadow(PolicyEngine candidate) {
       collected.candidate = Objects.requireNonNull(candidate, "candidate");

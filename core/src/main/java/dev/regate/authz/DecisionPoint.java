@@ -16,8 +16,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A query whose evaluations are decisions of a {@link Decider}. Keep it and share it: any number of
- * threads may use it. While it is reachable, an update that lacks its rules is refused.
+ * Makes decisions with one rule. Get it from {@link Decider#point}, which says how its decisions
+ * are logged and measured, and call {@link #decide} with each input.
+ *
+ * <p>It is thread-safe, so keep it and share it. As long as your code holds it, the engine refuses
+ * any policy update that lacks its rules.
  */
 public final class DecisionPoint {
   private static final Logger LOG = LoggerFactory.getLogger(Decider.class);

@@ -10,13 +10,21 @@ import io.grpc.MethodDescriptor;
 import java.util.Objects;
 
 /**
- * Lets a call leave the process only if the policy allows it, and cancels a stream that loses its
- * permission. The input's source is the workload's own SPIFFE identity. If the policy reads {@code
- * input.parsed_body}, each request message is checked, and the call starts once the first is
- * allowed. Thread-safe.
+ * Lets a gRPC client send a call only if a Rego policy allows it. The policy sees this workload's
+ * own SPIFFE identity as the source of the call.
  *
- * <p>gRPC runs the interceptor that was added first last. Add this one first, so that it sees the
- * metadata that the others add.
+ * <pre>{@code
+ * ManagedChannel channel = ManagedChannelBuilder.forTarget("shop.example.com:8443")
+ *     .intercept(RegateClientInterceptor.create(authorizer))
+ *     .build();
+ * }</pre>
+ *
+ * <p>Add this interceptor before any others. gRPC then runs it last, so it sees the metadata that
+ * the others add. It is thread-safe.
+ *
+ * <p>A stream that loses its permission is cancelled. If the policy reads {@code
+ * input.parsed_body}, each request message is checked, and the call starts once the first message
+ * is allowed.
  */
 public final class RegateClientInterceptor implements ClientInterceptor {
   private final Authorizer authorizer;

@@ -19,11 +19,20 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a call reach its handler only if the policy allows it, and ends a stream that loses its
- * permission. If the policy reads {@code input.parsed_body}, each request message is checked, and
- * the handler starts once the first is allowed. Thread-safe.
+ * Lets a gRPC call reach its handler only if a Rego policy allows it.
  *
- * <p>gRPC runs the interceptor that was added last first. Add this one after those that it guards.
+ * <pre>{@code
+ * Server server = ServerBuilder.forPort(8443)
+ *     .addService(service)
+ *     .intercept(RegateServerInterceptor.create(authorizer))
+ *     .build();
+ * }</pre>
+ *
+ * <p>Add this interceptor after the interceptors that it should guard, because gRPC runs the one
+ * that was added last first. It is thread-safe.
+ *
+ * <p>A stream that loses its permission is ended. If the policy reads {@code input.parsed_body},
+ * each request message is checked, and the handler starts once the first message is allowed.
  */
 public final class RegateServerInterceptor implements ServerInterceptor {
   // Not the verdict itself: an inner interceptor's context would keep the first one for good.

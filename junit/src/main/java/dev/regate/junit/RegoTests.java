@@ -13,8 +13,8 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.DynamicNode;
 
 /**
- * The Rego tests among some policies. Return it from a {@code @TestFactory} method, and each test
- * rule becomes a JUnit test. Immutable.
+ * Runs Rego tests as JUnit tests. Return an instance from a {@code @TestFactory} method, and each
+ * rule whose name starts with {@code test_} becomes a test. Instances are immutable.
  *
  * <pre>
  * &#64;TestFactory

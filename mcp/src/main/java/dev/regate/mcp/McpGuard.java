@@ -22,8 +22,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Enforces a {@link ToolPolicy} on an MCP server or client, by standing between it and its
- * transport. Thread-safe.
+ * Lets a Rego policy decide which tool calls an MCP server accepts or an MCP client sends. The
+ * guard wraps the transport, and asks a {@link ToolPolicy}. It is thread-safe.
  *
  * <pre>{@code
  * var transport = HttpServletStreamableServerTransportProvider.builder()

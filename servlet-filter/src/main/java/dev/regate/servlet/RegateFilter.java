@@ -24,7 +24,13 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Admits a request only if a Rego policy allows it. Thread-safe.
+ * A servlet filter that admits a request only if a Rego policy allows it. It is thread-safe.
+ *
+ * <pre>{@code
+ * FilterRegistration.Dynamic filter = servletContext.addFilter("regate", new RegateFilter(authorizer));
+ * filter.setAsyncSupported(true);
+ * filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+ * }</pre>
  *
  * <p>Map it to every path and dispatcher type, with async support, ahead of any filter that reads
  * the body or a parameter. A forward, include or async dispatch is evaluated unless the request has

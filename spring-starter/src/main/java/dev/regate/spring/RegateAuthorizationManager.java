@@ -16,10 +16,18 @@ import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
 /**
- * Decides servlet requests by a Rego policy, and never abstains. Thread-safe.
+ * Lets a Rego policy authorize servlet requests in Spring Security. Inject the starter's bean where
+ * you build your {@code SecurityFilterChain}:
  *
- * <p>The starter adds to each {@code SecurityFilterChain} bean the filters that replay the body and
- * apply a decision's changes. Outside such a chain, a request that would need them is denied.
+ * <pre>{@code
+ * http.authorizeHttpRequests(requests -> requests.anyRequest().access(regate));
+ * }</pre>
+ *
+ * <p>The manager always grants or denies, and never abstains. It is thread-safe.
+ *
+ * <p>The starter adds filters to each {@code SecurityFilterChain} bean. They let the application
+ * read a body that the policy has already read, and apply the changes that a decision makes, such
+ * as new headers. Outside such a chain, a request that needs those filters is denied.
  */
 public final class RegateAuthorizationManager
     implements AuthorizationManager<RequestAuthorizationContext> {

@@ -7,8 +7,15 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Makes a method of a bean or a repository answer {@code data.NAME[key]}, as a {@link
- * dev.regate.DataProvider}.
+ * Lets a policy look data up by calling a method of a bean or a repository. With this declaration,
+ * a policy that reads {@code data.orders["7"]} gets the result of {@code findById(7L)}:
+ *
+ * <pre>
+ * &#64;RegateData("orders")
+ * Optional&lt;Order&gt; findById(Long id);
+ * </pre>
+ *
+ * <p>The starter registers the method as a {@link dev.regate.DataProvider}.
  *
  * <p>Its one parameter is the key, converted from text. A key that does not convert is undefined,
  * as is a result of null or an empty {@code Optional} or {@code Mono}. The method runs on the

@@ -7,11 +7,21 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Masks the JSON that a Spring MVC or WebFlux controller writes, as a rule says for {@code
- * input.identity}. The mask applies to every object in the response, however deeply it is nested.
- * The response is held until it is whole, and fails if it is not JSON or cannot be masked; an error
- * response keeps its status and loses its body instead. A method's annotation replaces that of its
- * class.
+ * Hides or replaces fields in the JSON that a Spring MVC or WebFlux controller returns. The named
+ * rule sees the caller as {@code input.identity}, and its value says which fields to mask.
+ *
+ * <pre>
+ * &#64;GetMapping("/customers")
+ * &#64;RegateMask("shop/masks/customers")
+ * public List&lt;Customer&gt; list() { return customers.findAll(); }
+ * </pre>
+ *
+ * <p>The mask applies to every object in the response, however deeply it is nested. An annotation
+ * on a method replaces the one on its class.
+ *
+ * <p>Nothing is sent until the response is complete. The request fails if the response is not JSON
+ * or cannot be masked. If that happens to an error response, it keeps its status and is sent
+ * without a body.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

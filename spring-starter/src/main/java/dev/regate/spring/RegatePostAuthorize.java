@@ -7,8 +7,16 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Lets a bean's method return only if a decision allows it. The input is that of {@link
- * RegatePreAuthorize}, with the return value as {@code result}. A denial does not undo the call.
+ * Asks a policy after a bean's method has run, and hands the result to the caller only if the
+ * policy allows it.
+ *
+ * <pre>
+ * &#64;RegatePostAuthorize("shop/may_see")
+ * public Order find(long id) { return orders.findById(id).orElseThrow(); }
+ * </pre>
+ *
+ * <p>The policy sees the return value as {@code input.result}, along with the input that {@link
+ * RegatePreAuthorize} describes. A denial does not undo what the method did.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -7,9 +7,17 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Lets a bean's method return only the elements that a decision allows. The input is that of {@link
- * RegatePostAuthorize}, with one element as {@code result}. The caller gets a copy, and an element
- * whose decision fails is left out of it.
+ * Filters what a bean's method returns, so that the caller gets only the elements that a policy
+ * allows.
+ *
+ * <pre>
+ * &#64;RegatePostFilter("shop/may_see")
+ * public List&lt;Order&gt; list() { return orders.findAll(); }
+ * </pre>
+ *
+ * <p>The policy is asked about each element, which it sees as {@code input.result}. The rest of the
+ * input is the same as for {@link RegatePostAuthorize}. The caller gets a filtered copy. If the
+ * decision on an element fails, that element is left out.
  *
  * <p>The method returns a list, a set, an array, a {@code Stream}, an {@code Optional}, a {@code
  * Mono}, a {@code Flux}, or a future of a collection. Any other type, such as a map or a page,

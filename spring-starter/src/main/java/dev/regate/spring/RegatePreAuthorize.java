@@ -7,8 +7,16 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Lets a bean's method run only if a decision allows it. The input has {@code identity}, {@code
- * method} and, by name, {@code args}. On a class, it covers each method that has none of its own.
+ * Asks a policy before a bean's method runs, and lets it run only if the policy allows the call.
+ *
+ * <pre>
+ * &#64;RegatePreAuthorize("shop/may_cancel")
+ * public void cancel(long orderId) { orders.deleteById(orderId); }
+ * </pre>
+ *
+ * <p>The policy sees the caller as {@code input.identity}, the method as {@code input.method}, and
+ * each argument by its name, as in {@code input.args.orderId}. On a class, the annotation applies
+ * to every method that does not have its own.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

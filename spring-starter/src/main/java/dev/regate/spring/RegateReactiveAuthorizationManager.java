@@ -13,10 +13,19 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /**
- * Decides WebFlux requests by a Rego policy, off the event loop, and never abstains. Thread-safe.
+ * Lets a Rego policy authorize WebFlux requests in Spring Security. Inject the starter's bean where
+ * you build your {@code SecurityWebFilterChain}:
  *
- * <p>The starter adds to each {@code SecurityWebFilterChain} bean the filters that apply a
- * decision's changes. Outside such a chain, a request that would need them is denied.
+ * <pre>{@code
+ * http.authorizeExchange(exchanges -> exchanges.anyExchange().access(regate));
+ * }</pre>
+ *
+ * <p>The manager always grants or denies, and never abstains. It is thread-safe, and does not
+ * evaluate the policy on the event loop.
+ *
+ * <p>The starter adds filters to each {@code SecurityWebFilterChain} bean, which apply the changes
+ * that a decision makes, such as new headers. Outside such a chain, a request that needs those
+ * filters is denied.
  */
 public final class RegateReactiveAuthorizationManager
     implements ReactiveAuthorizationManager<AuthorizationContext> {

@@ -7,9 +7,17 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Makes Spring Data JPA repositories act as if the rows of an entity that a rule rejects for the
- * current caller did not exist. On the entity or on its repository, it covers the queries of every
- * repository that reach the entity. A repository that has the annotation itself uses its own rule.
+ * Makes Spring Data JPA repositories see only the rows that a rule allows for the current caller.
+ * Queries behave as if the other rows did not exist.
+ *
+ * <pre>
+ * &#64;RegateRowFilter("orders/include")
+ * interface Orders extends JpaRepository&lt;Order, Long&gt; {}
+ * </pre>
+ *
+ * <p>Put the annotation on the entity or on its repository. Either way, it filters every query that
+ * reaches the entity, in any repository. A repository that has the annotation itself uses its own
+ * rule.
  *
  * <p>What cannot be filtered stops startup unless it is marked {@link RegateUnfiltered}: an
  * association that leads to the entity, and a method such as a native query in any repository of
