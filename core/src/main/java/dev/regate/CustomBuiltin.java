@@ -80,9 +80,10 @@ public final class CustomBuiltin {
   }
 
   /**
-   * Returns a copy which promises that the result depends on the arguments alone, for as long as
-   * the engine runs. A call with constant arguments is then made once, at load; other results may
-   * be reused; and a query that calls it stays {@linkplain Query#isDeterministic deterministic}.
+   * Returns a copy that is declared to be pure: its result depends only on its arguments, for as
+   * long as the engine runs. The engine then makes a call with constant arguments once, when the
+   * policy loads, and may reuse other results. A query that calls a pure function stays {@linkplain
+   * Query#isDeterministic deterministic}.
    */
   public CustomBuiltin pure() {
     return new CustomBuiltin(name, arity, function, signature, true);

@@ -85,17 +85,19 @@ public final class DataProvider {
   }
 
   /**
-   * Returns a copy that opens something before an evaluation's first fetch, and closes it on the
-   * same thread once the policy has read all that it needs. That keeps an entity's lazy
-   * associations readable after the function has returned.
+   * Returns a copy that holds a resource, such as a database session, open while the policy reads
+   * this provider's answers. An entity's lazy associations then stay readable after the function
+   * has returned. The supplier is called before an evaluation's first fetch. The resource is closed
+   * on the same thread, once the policy has read all that it needs.
    */
   public DataProvider withSession(Supplier<? extends AutoCloseable> open) {
     return new DataProvider(settings.withSession(Objects.requireNonNull(open, "open")));
   }
 
   /**
-   * Returns a copy whose answers have a shape, such as {@code Shape.of(Plan.class)}. A reference to
-   * a field that it lacks is then a {@linkplain EngineStatus#findings finding}.
+   * Returns a copy that describes its answers with a shape, such as {@code Shape.of(Plan.class)}.
+   * If a policy reads a field that the shape lacks, the engine reports a {@linkplain
+   * EngineStatus#findings finding}.
    */
   public DataProvider withShape(Shape answer) {
     return new DataProvider(settings.withShape(Objects.requireNonNull(answer, "answer")));

@@ -30,8 +30,8 @@ public final class Explanation {
   }
 
   /**
-   * Returns the rules that were tried, in the order that they began. Each {@code else} is one of
-   * its own, and a rule that ran many times appears for its first three runs.
+   * Returns the rules that were tried, in the order that they began. Each {@code else} branch has
+   * its own entry. If a rule ran many times, only its first three runs are listed.
    */
   public List<Candidate> candidates() {
     return trace.attempts().stream().map(Candidate::new).toList();
@@ -97,7 +97,10 @@ public final class Explanation {
       return attempt.location().column();
     }
 
-    /** Returns how many rules were waiting for this one. */
+    /**
+     * Returns how deeply this run is nested, which is the number of rules that were waiting for its
+     * result.
+     */
     public int depth() {
       return attempt.depth();
     }
@@ -108,7 +111,10 @@ public final class Explanation {
       return TraceText.of(List.of(attempt));
     }
 
-    /** Returns the first expression that no solution got past, or empty if the body held. */
+    /**
+     * Returns the expression at which the rule failed, or empty if the rule's body held. It is the
+     * first expression that no combination of variable values got past.
+     */
     public Optional<FailedExpression> failure() {
       return attempt.failure().map(FailedExpression::new);
     }

@@ -1,8 +1,10 @@
 package dev.regate;
 
 /**
- * The result of an evaluation. Undefined, false and failed are three different things, and there
- * will be no fourth. Immutable.
+ * The result of evaluating a query: a value ({@link Defined}), no value ({@link Undefined}) or an
+ * error ({@link Failed}). Use {@link #isTrue} to test for an allow. A result of {@code false} is a
+ * value, and so is not the same as undefined or failed. Outcomes are immutable, and later releases
+ * will add no other kind.
  */
 public sealed interface Outcome {
   /** Returns whether the result is the boolean {@code true}. */

@@ -113,7 +113,10 @@ public final class PolicyEngine implements AutoCloseable {
     }
   }
 
-  /** Returns what is in force now. It is as cheap as reading a field. */
+  /**
+   * Returns a snapshot of the policies and data that are active now. The call is as cheap as
+   * reading a field.
+   */
   public PolicyState state() {
     return store.state();
   }
@@ -153,7 +156,9 @@ public final class PolicyEngine implements AutoCloseable {
     return store.compiler().settings().clock();
   }
 
-  /** Returns what a server needs of this engine, and an application does not. */
+  /**
+   * Returns the operations for building a server on this engine. An application does not need them.
+   */
   public EngineSpi spi() {
     return running;
   }
@@ -235,9 +240,10 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Adds policies from a place of the application's own. {@link #build} fetches them, and fails
-     * if it cannot. They are then fetched once in each {@link #reloadInterval}. The name is the key
-     * in {@link PolicyState#revisions}, and errors are under {@code sources.NAME} in the status.
+     * Adds policies from a source that you implement, such as a database. {@link #build} fetches
+     * them, and fails if it cannot. They are fetched again once in each {@link #reloadInterval}.
+     * The source's revision appears under its name in {@link PolicyState#revisions}, and its errors
+     * under {@code sources.NAME} in {@link EngineStatus#errors}.
      *
      * @throws IllegalArgumentException if the name is taken
      */
@@ -250,10 +256,12 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Calls a listener each time that loaded policies or data come into force, the first time too,
-     * which may be before {@link #build} returns. A write of {@link LiveData} does not count. Calls
-     * come in order on the loading thread, and the next update waits for them. An exception is
-     * logged, and changes nothing.
+     * Adds a listener that is called whenever newly loaded policies or data take effect. That
+     * includes the first load, so it may be called before {@link #build} returns. It is not called
+     * for a change through {@link LiveData}.
+     *
+     * <p>Calls come in order on the thread that loads, and the next update waits for them. If the
+     * listener throws, the exception is logged and has no other effect.
      */
     public Builder onActivation(Consumer<PolicyState> listener) {
       setup.activationListeners.add(Objects.requireNonNull(listener, "listener"));
@@ -308,8 +316,9 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Runs polls and reports on a scheduler that is never shut down, instead of on threads of their
-     * own. They block while they wait for a server, so each bundle needs a thread.
+     * Sets the scheduler that polls for changes and sends reports. By default the engine starts its
+     * own threads. The engine never shuts your scheduler down. Tasks block while they wait for a
+     * server, so give the scheduler a thread for each bundle.
      */
     public Builder scheduler(ScheduledExecutorService scheduler) {
       setup.scheduler = Objects.requireNonNull(scheduler, "scheduler");
@@ -317,10 +326,13 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Applies settings given as text. A name is that of a method here, written as in {@code
-     * reload-interval}; or that of a limit, as in {@code limits.max-depth}; or {@code opa.} and a
-     * key of OPA's configuration, which wins over {@link #opaConfig(Path)}. Commas separate the
-     * items of a list, and an item of {@code policies} may start with {@code classpath:}.
+     * Applies settings that are given as text, such as those from a properties file. A setting is
+     * named after a method of this builder, as in {@code reload-interval}, or after a limit, as in
+     * {@code limits.max-depth}. A name that starts with {@code opa.} sets a key of OPA's
+     * configuration, and overrides {@link #opaConfig(Path)}.
+     *
+     * <p>Separate the items of a list with commas. An item of {@code policies} may start with
+     * {@code classpath:}.
      *
      * @throws IllegalArgumentException naming the setting, if it is unknown or its value is invalid
      */
@@ -376,15 +388,19 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Makes a {@linkplain EngineStatus#findings finding}, such as a misspelt field of the input,
-     * stop startup and refuse a reload. By default it is logged as a warning.
+     * Sets whether a likely mistake in a policy, such as a misspelt field of the input, stops
+     * startup and rejects a reload. By default such a {@linkplain EngineStatus#findings finding} is
+     * only logged as a warning.
      */
     public Builder strictInput(boolean strict) {
       setup.strictInput = strict;
       return this;
     }
 
-    /** Says what a decision is given, so that even the first load is checked against that. */
+    /**
+     * Describes the input of a decision, so that the engine can check the fields that the policy
+     * reads from the very first load.
+     */
     public Builder decisionShape(DecisionShape decision) {
       setup.decisionShapes.add(Objects.requireNonNull(decision, "decision"));
       return this;
@@ -404,9 +420,10 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * As {@link #objectMapper}, which it replaces, but only for the names that the default does not
-     * give and the classes that it cannot read. Every field of the default keeps its name and
-     * value.
+     * Sets a Jackson mapper that only adds to the default way of reading Java objects. It supplies
+     * the field names that the default lacks, and reads the classes that the default cannot. Every
+     * field that a policy sees by default keeps its name and value. This call takes the same kinds
+     * of mapper as {@link #objectMapper}, and replaces a mapper that was set there.
      */
     public Builder fallbackObjectMapper(Object mapper) {
       setup.mapping = JavaMapping.standardThen(Objects.requireNonNull(mapper, "mapper"));
@@ -505,8 +522,9 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Returns the files, modules and data that are added so far, with these settings, for checking
-     * and testing them. Services and each {@link #source} play no part.
+     * Returns a workspace for checking and testing the files, modules and data that have been added
+     * so far, with this builder's settings. It leaves out bundles from services and each {@link
+     * #source}.
      *
      * @throws IllegalArgumentException as {@link #build} does for built-ins and hosts
      */

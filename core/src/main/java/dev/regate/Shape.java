@@ -17,8 +17,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a value that a policy is given may look like, so that the policy's references can be checked
- * when it loads. Any part of it may also be absent or null. Immutable.
+ * Describes the fields and types of a value that a policy reads, so that the engine can report a
+ * misspelt field when the policy loads. Any part of the value may also be absent or null. Shapes
+ * are immutable.
  *
  * <pre>{@code
  * Shape.object(Map.of("user", Shape.string(), "order", Shape.of(Order.class)))
@@ -38,7 +39,10 @@ public sealed interface Shape permits KnownShape {
     }
   }
 
-  /** Returns the shape of anything, under which there is no finding. */
+  /**
+   * Returns a shape that fits every value. Nothing that a policy reads inside such a value is
+   * reported as a mistake.
+   */
   static Shape any() {
     return KnownShape.ANY;
   }
@@ -87,24 +91,27 @@ public sealed interface Shape permits KnownShape {
   }
 
   /**
-   * Returns the shape of a value that has one of these. If it is a decision's whole input, each is
-   * checked apart, so that a test of one field tells which shape the other fields have. With none,
-   * it is the shape of what is never there.
+   * Returns the shape of a value that fits one of the alternatives. If this is the shape of a
+   * decision's whole input, the policy is checked against each alternative separately, so a rule
+   * that tests one field narrows down what the other fields can be. With no alternatives, the shape
+   * describes a value that is never present.
    */
   static Shape anyOf(Collection<Shape> alternatives) {
     return new KnownShape.OneOf(alternatives.stream().map(KnownShape.class::cast).toList());
   }
 
   /**
-   * Returns the shape that an engine's policies see of a Java type, under its object mapper. Only
-   * records and final or sealed classes are closed, because a subclass may have more fields.
+   * Returns the shape of a Java type as policies see it through the engine's object mapper. Unknown
+   * fields are reported only for records and for final or sealed classes, because any other class
+   * may have a subclass with more fields.
    */
   static Shape of(Type type) {
     return of(type, null, unused -> Optional.empty());
   }
 
   /**
-   * As {@link #of(Type)}, for a caller that knows more.
+   * Returns the shape of a Java type as {@link #of(Type)} does, with a given object mapper and a
+   * way to find subclasses.
    *
    * @param objectMapper as for {@link PolicyEngine.Builder#objectMapper}, or null for the engine's
    * @param subclasses tells what extends a class that is not final, or gives empty to leave it

@@ -18,9 +18,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A part of an input that is not known, for {@link Query#predict}. It may stand for the whole
- * input, or in a {@code Map} or {@code List} that only maps and lists lead to. Anywhere else it is
- * unreadable, and never taken for a value.
+ * A placeholder for a part of the input whose value is not known, for use with {@link
+ * Query#predict}. Pass it as the whole input, or put it inside an input made of nested maps and
+ * lists. Anywhere else, such as in a record, it cannot be read and is never mistaken for a value.
  */
 public final class Unknown {
   private static final Unknown ANY = new Unknown(null);
@@ -32,7 +32,10 @@ public final class Unknown {
     this.known = known;
   }
 
-  /** Returns any value. As a field it may be absent too, whereas an element of a list is there. */
+  /**
+   * Returns a placeholder for any value. As a field of an object, it also covers the case that the
+   * field is absent. As an element of a list, it is always present.
+   */
   public static Unknown any() {
     return ANY;
   }

@@ -1,6 +1,9 @@
 package dev.regate;
 
-/** How YAML's unquoted {@code yes}, {@code no}, {@code on}, {@code off}, y and n are read. */
+/**
+ * The version of YAML, which decides whether the unquoted words {@code yes}, {@code no}, {@code
+ * on}, {@code off}, {@code y} and {@code n} are booleans or strings.
+ */
 public enum YamlVersion {
   /** As booleans, as up to OPA 1.20. */
   V1_1,

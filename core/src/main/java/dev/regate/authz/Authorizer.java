@@ -87,9 +87,10 @@ public final class Authorizer implements AutoCloseable {
   }
 
   /**
-   * Verifies who sends a request, and evaluates it as far as is possible without the body. It waits
-   * only to fetch the key of a token that no known key has signed, and for a built-in that waits,
-   * such as {@code http.send}.
+   * Starts to decide a request without reading its body, for an adapter that must not wait for the
+   * body. It verifies the sender, and evaluates the policy as far as it can. The call blocks in
+   * only two cases: to fetch the key for a token that no known key has signed, and in a built-in
+   * that waits, such as {@code http.send}.
    */
   public Check check(Request request) {
     return new Check(pipeline.checkInbound(request));
@@ -135,14 +136,17 @@ public final class Authorizer implements AutoCloseable {
   }
 
   /**
-   * Returns what logs and measures this authorizer's decisions, and can do so for other queries. It
-   * closes with the authorizer.
+   * Returns the decider that logs and measures this authorizer's decisions. You can use it for
+   * other rules too. It is closed when the authorizer is closed.
    */
   public Decider decider() {
     return decider;
   }
 
-  /** Returns whether it has an issuer, and so can itself give a request {@code identity.jwt}. */
+  /**
+   * Returns whether a token issuer is configured, so that this authorizer can verify tokens and set
+   * {@code input.identity.jwt} itself.
+   */
   public boolean verifiesJwt() {
     return verifiesJwt;
   }
@@ -185,8 +189,9 @@ public final class Authorizer implements AutoCloseable {
   }
 
   /**
-   * Stops the refreshing of keys, and flushes and closes the decider. Close the engine after it.
-   * Requests are still decided, by the last keys until they are stale. A second call does nothing.
+   * Stops refreshing keys, and flushes and closes the decider. Call it before you close the engine.
+   * Requests can still be decided afterwards, with the keys that were loaded last, until those go
+   * stale. A second call does nothing.
    */
   @Override
   public void close() {
@@ -242,8 +247,8 @@ public final class Authorizer implements AutoCloseable {
     }
 
     /**
-     * Sets the allowance on the {@code exp} of a token that the framework has verified: see {@link
-     * Caller#withClaims}. The default is 60 s, as in Spring Security.
+     * Sets how long after its {@code exp} a token is still accepted, if your framework has verified
+     * it (see {@link Caller#withClaims}). The default is 60 seconds, as in Spring Security.
      *
      * @throws IllegalArgumentException unless it is from zero to an hour
      */
@@ -252,7 +257,10 @@ public final class Authorizer implements AutoCloseable {
       return this;
     }
 
-    /** Refreshes keys on a scheduler that is never shut down, instead of one of its own. */
+    /**
+     * Sets the scheduler that refreshes keys. By default the authorizer has its own. The authorizer
+     * never shuts your scheduler down.
+     */
     public Builder scheduler(ScheduledExecutorService scheduler) {
       setup.scheduler = Objects.requireNonNull(scheduler, "scheduler");
       return this;
@@ -287,7 +295,10 @@ public final class Authorizer implements AutoCloseable {
       return this;
     }
 
-    /** Answers 415, instead of giving a null {@code parsed_body}, for a type that is not parsed. */
+    /**
+     * Sets whether to answer 415 when the policy reads a body of a content type that Regate cannot
+     * parse. By default {@code input.parsed_body} is null for such a body.
+     */
     public Builder strictContentTypes(boolean strict) {
       setup.strictContentTypes = strict;
       return this;
@@ -352,9 +363,11 @@ public final class Authorizer implements AutoCloseable {
     }
 
     /**
-     * Changes the shape that the policy is checked against. Use it to describe a field of {@link
-     * #addInput} or {@link Request#extraInput}, or the result of {@link #reshapeInput}. The
-     * function gets the shape so far, in which the first and the last may be anything.
+     * Changes the description of the input that the policy is checked against when it loads. Use it
+     * to describe a field from {@link #addInput} or {@link Request#extraInput}, or the result of
+     * {@link #reshapeInput}. The function receives the current shape and returns the new shape. In
+     * the current shape, a field from {@code addInput} and the result of {@code reshapeInput} may
+     * be any value.
      */
     public Builder inputShape(UnaryOperator<Shape> change) {
       setup.inputShape = setup.inputShape.andThen(change);
@@ -424,7 +437,8 @@ public final class Authorizer implements AutoCloseable {
     }
 
     /**
-     * Builds the authorizer, which starts to load keys. Close it if it has any, or a log.
+     * Builds the authorizer, which starts to load keys. If it has keys or a decision log, close it
+     * when you are done with it.
      *
      * @throws dev.regate.PolicyException if the decision names no rule, or has findings under
      *     {@link PolicyEngine.Builder#strictInput}

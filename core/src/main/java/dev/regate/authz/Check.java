@@ -8,9 +8,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request that has been evaluated without its body, for an adapter that must not wait for one. An
- * identity that has lapsed since is verified again. Immutable, and as thread-safe as its {@link
- * Request}.
+ * The result of {@link Authorizer#check}: a request that has been evaluated without its body. If
+ * {@link #verdict} is empty, the policy needs the body, so read it and call {@link #withBody}. If
+ * the sender's identity has expired in the meantime, it is verified again.
+ *
+ * <p>A check is immutable, and is thread-safe if its {@link Request} is.
  */
 public final class Check {
   private final OpenCheck check;
@@ -33,8 +35,8 @@ public final class Check {
   }
 
   /**
-   * Evaluates with the body, as a new decision. Of one over {@link #maxBodyBytes}, a byte more than
-   * that will do.
+   * Evaluates the request with its body, as a new decision. If the body is longer than {@link
+   * #maxBodyBytes}, it is enough to pass the first {@code maxBodyBytes() + 1} bytes.
    */
   public Verdict withBody(byte[] body) {
     return new Verdict(check.withBody(Objects.requireNonNull(body)));

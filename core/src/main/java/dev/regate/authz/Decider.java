@@ -77,7 +77,10 @@ public final class Decider implements AutoCloseable {
     }
   }
 
-  /** Returns a number as it is now. That of a part which is not configured is 0. */
+  /**
+   * Returns the current value of a statistic. It is 0 if the feature that it measures is not
+   * configured.
+   */
   public long count(Statistic statistic) {
     return maker.count(statistic);
   }
@@ -93,8 +96,9 @@ public final class Decider implements AutoCloseable {
   }
 
   /**
-   * Delivers the events of all decisions so far, and finishes their comparisons. Returns false if
-   * the log's close timeout passes first, which loses nothing, or if it is closed.
+   * Waits until the log events of all decisions so far are delivered, and their comparisons with a
+   * candidate policy are finished. Returns false if the decider is closed, or if the log's close
+   * timeout passes first. No event is lost by such a timeout.
    */
   public boolean flush() throws InterruptedException {
     return maker.flush();
@@ -142,8 +146,9 @@ public final class Decider implements AutoCloseable {
     }
 
     /**
-     * Caches decisions in about this much memory, by the input that the policy reads. It pays only
-     * for costly policies. The default, 0, is no cache.
+     * Turns on a cache of decisions that uses about this much memory. Its key is the part of the
+     * input that the policy reads. A cache helps only if the policy is slow to evaluate. The
+     * default is 0, which means no cache.
      *
      * @throws IllegalArgumentException if it is negative
      */

@@ -6,9 +6,12 @@ import dev.regate.internal.operations.store.EngineState;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decisions of one {@link DecisionPoint} on one state of the policy and data. A provider is asked
- * once a key for all of them, and each is logged and measured like any other decision. Use it and
- * close it on one thread, and soon: it keeps the providers' answers and sessions until then.
+ * Makes several decisions with one {@link DecisionPoint}, all on the same version of the policy and
+ * data. A data provider is asked only once for each key in the whole batch. Each decision is logged
+ * and measured as usual.
+ *
+ * <p>Use and close a batch on one thread. Close it promptly, because it holds the providers'
+ * answers and sessions until then.
  */
 public final class DecisionBatch implements AutoCloseable {
   private final DecisionPoint point;

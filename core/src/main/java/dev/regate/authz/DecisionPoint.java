@@ -34,8 +34,9 @@ public final class DecisionPoint {
   }
 
   /**
-   * Returns the point for a document that need not exist, as in {@link Decider#lookUp}. Unlike one
-   * from {@link Decider#point}, it holds no update back, and is undefined while its rules are gone.
+   * Returns a decision point for a path that need not exist, as in {@link Decider#lookUp}. Its
+   * decisions are undefined while its rules are missing. Unlike {@link Decider#point}, it never
+   * makes the engine refuse an update that removes the rules.
    */
   public static DecisionPoint of(Decider decider, Lookup lookup) {
     return new DecisionPoint(decider.maker, decider.maker.target(lookup));

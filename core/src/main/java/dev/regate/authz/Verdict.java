@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What to do with a request. Safe to share between threads, and its maps cannot be changed. To ask
- * about anything but a request, use a {@link DecisionPoint}, whose answer is a {@link Decision}.
+ * The answer of an {@link Authorizer}: whether to admit a request, and how to change it or respond
+ * to it. A verdict is safe to share between threads, and its maps are unmodifiable. To decide
+ * something other than a request, use a {@link DecisionPoint}, which answers with a {@link
+ * Decision}.
  */
 public final class Verdict {
   private final Ruling ruling;
@@ -52,8 +54,8 @@ public final class Verdict {
   }
 
   /**
-   * Returns whether a token or certificate behind {@link #identity} no longer counts, whatever has
-   * become of the policy.
+   * Returns whether a token or certificate that proved {@link #identity} is no longer valid. Unlike
+   * {@link #isCurrent}, it ignores changes to the policy.
    */
   public boolean hasIdentityLapsed() {
     return ruling.hasSenderLapsed();

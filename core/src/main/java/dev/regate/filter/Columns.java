@@ -12,8 +12,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The columns that a filter may use, with their types. A database would convert {@code "7"} to
- * {@code 7}, which Rego does not, so the types are needed to select the same rows. Immutable.
+ * Lists the database columns that a row filter may use, and their types. The types are needed to
+ * select the rows that Rego would: a database converts {@code "7"} to {@code 7}, but Rego does not.
+ * Instances are immutable.
  *
  * <p>A column is named as in the policy, without {@code input.}. Unless SQL is given for it, that
  * name is quoted, in the letter case that the database gives to unquoted names.

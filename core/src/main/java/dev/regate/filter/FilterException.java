@@ -5,7 +5,10 @@ import dev.regate.Problem;
 import dev.regate.internal.language.problem.LocatedProblem;
 import dev.regate.internal.language.problem.Location;
 
-/** A filter or a mask cannot be made or applied. Nothing may be shown to the caller. */
+/**
+ * Thrown when a row filter or a mask cannot be computed or applied. If you catch it, do not show
+ * the caller any of the data that it was meant to protect.
+ */
 public final class FilterException extends RuntimeException {
   private final Problem problem;
 

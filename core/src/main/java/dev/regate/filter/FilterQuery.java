@@ -18,8 +18,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule that says which rows a caller may see. Keep it and share it: any number of threads may use
- * it. It follows the engine's reloads, and each filter is a logged decision.
+ * Turns a rule that says which rows a caller may see into a filter, such as an SQL condition. It is
+ * thread-safe, so keep it and share it. It uses the new policy after a reload, and each filter that
+ * it makes is logged as a decision.
  *
  * <pre>{@code
  * FilterQuery visible = FilterQuery.of(decider, "shop/include", "input.customers");
@@ -68,8 +69,9 @@ public final class FilterQuery {
   }
 
   /**
-   * Makes the engine refuse, from now on, a policy in which this filter has {@link
-   * #untranslatableLines} or no unknowns. The policy before it then stays in force.
+   * Makes the engine refuse any later policy in which this rule cannot be turned into a filter,
+   * because it has {@link #untranslatableLines} or names no unknowns. The previous policy then
+   * stays active.
    *
    * @return this query
    * @throws PolicyException if the policy in force has such a line
@@ -100,9 +102,9 @@ public final class FilterQuery {
   }
 
   /**
-   * Returns the lines of the policy in force that no filter can express, as far as that shows
-   * without a caller. They are also findings of each load, and fail only the filters that need
-   * them.
+   * Returns the lines of the active policy that cannot be turned into a filter, as far as that can
+   * be told without an input. The engine also reports them as findings at each load. Such a line
+   * fails only the filters that need it.
    *
    * @throws PolicyException as {@link #of} does
    */
@@ -112,7 +114,8 @@ public final class FilterQuery {
   }
 
   /**
-   * Evaluates all that is known, and returns what is left for the rows to satisfy.
+   * Returns the filter for one caller. It evaluates the rule with the given input, and what remains
+   * is the condition that rows must satisfy.
    *
    * @param input anything that {@link dev.regate.Value#of} converts. What it has at an unknown is
    *     ignored.

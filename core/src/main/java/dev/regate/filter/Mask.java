@@ -12,9 +12,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fields to replace or remove. A mask applies to every object in a value, however deeply it is
- * nested. Where two keys meet one field, the longer path wins, so {@code "shop.email": {}} exempts
- * a field from {@code "email"}. It adds no field, and never changes what it is given. Immutable.
+ * Replaces or removes fields of a value, to hide them from a caller. A mask applies to every object
+ * in the value, however deeply it is nested. It never adds a field, and returns a masked copy
+ * instead of changing the original. Masks are immutable.
+ *
+ * <p>If two keys match the same field, the longer path wins. For example, {@code "shop.email": {}}
+ * exempts that field from a rule for {@code "email"}.
  */
 public final class Mask {
   /** What happens to one field. Later releases may add actions, so fail on an unknown one. */
@@ -58,8 +61,9 @@ public final class Mask {
   }
 
   /**
-   * Returns whether text has the name of a hidden field, as an object's {@code toString} or a
-   * database's error has beside its value. {@code e_mail} is also found as {@code eMail}.
+   * Returns whether a text contains the name of a field that this mask hides. Such a text may
+   * reveal the field's value too, as an object's {@code toString} or a database error does. The
+   * name {@code e_mail} is also found when it is spelt {@code eMail}.
    */
   public boolean isNamedIn(String text) {
     return HiddenNames.occurIn(text, this);

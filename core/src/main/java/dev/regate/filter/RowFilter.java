@@ -13,8 +13,9 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * The rows that one caller may see. Each form selects the rows for which the rule would be true.
- * Immutable.
+ * The rows that one caller may see, as computed by {@link FilterQuery#filter}. Apply it to a
+ * database query with {@link #toSql}, or to objects in memory with {@link #toPredicate}. Every form
+ * selects the rows for which the rule would be true. A filter is immutable.
  */
 public final class RowFilter {
   private final Decision decision;

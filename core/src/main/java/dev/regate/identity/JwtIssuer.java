@@ -199,7 +199,10 @@ public sealed interface JwtIssuer permits IssuerSettings {
       return this;
     }
 
-    /** Sets the pause before an unknown key or a failure loads keys again. The default is 30 s. */
+    /**
+     * Sets how long to wait before an unknown key or a failed load causes the keys to be loaded
+     * again. The default is 30 seconds.
+     */
     public Builder cooldown(Duration cooldown) {
       this.cooldown = RefreshSchedule.period("cooldown", cooldown);
       return this;
@@ -223,7 +226,10 @@ public sealed interface JwtIssuer permits IssuerSettings {
       return this;
     }
 
-    /** Trusts only the authorities in a PEM file for requests to the issuer, and follows it. */
+    /**
+     * Sets a PEM file with the only CA certificates to trust in requests to the issuer. Changes to
+     * the file are picked up.
+     */
     public Builder caFile(Path file) {
       this.caFile = Objects.requireNonNull(file, "file");
       return this;

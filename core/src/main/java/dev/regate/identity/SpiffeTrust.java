@@ -100,9 +100,9 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
     }
 
     /**
-     * Believes {@code x-forwarded-client-cert} from these proxies too, each given as an IP address,
-     * a CIDR range, or the SPIFFE ID of its own certificate. A proxy must replace the header, or
-     * append to it, on every request.
+     * Adds proxies whose {@code x-forwarded-client-cert} header is trusted. Give each as an IP
+     * address, a CIDR range, or the SPIFFE ID in the proxy's own certificate. A trusted proxy must
+     * replace the header, or append to it, on every request.
      */
     public Builder trustedProxies(String... proxies) {
       for (String proxy : proxies) {

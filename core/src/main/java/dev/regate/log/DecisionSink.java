@@ -13,10 +13,10 @@ import java.util.List;
 @FunctionalInterface
 public interface DecisionSink {
   /**
-   * Stores events in OPA's format, after masking and redaction. It is called on a thread of its
-   * own, and may block. An event can come twice or out of order, and its {@code decision_id} tells.
-   * The thread is interrupted once the log has closed and its {@link LogOptions#closeTimeout} is
-   * over.
+   * Stores a batch of events. They are in OPA's format, and already masked and redacted. This
+   * method runs on a dedicated thread, and may block. Events can arrive twice or out of order, so
+   * use {@code decision_id} to recognize a duplicate. The thread is interrupted once the log has
+   * closed and its {@link LogOptions#closeTimeout} has passed.
    *
    * @throws Exception to get the whole batch again later. It waits in the log's buffer meanwhile.
    */

@@ -17,7 +17,8 @@ public sealed interface LogOptions permits LogSettings {
   LogOptions uploadTo(String service);
 
   /**
-   * Gives the batches to a sink. The options for uploads apply to it, and a log cannot have both.
+   * Sends batches of events to your own sink. The options for uploads apply to the sink too. A log
+   * cannot have both a sink and a service to upload to.
    */
   LogOptions sink(DecisionSink sink);
 

@@ -30,7 +30,10 @@ public sealed interface ConfigSection permits Section {
   /** Returns a whole number, which must be in the range. */
   long number(String key, long fallback, long min, long max);
 
-  /** Returns a limit from 0 to the maximum, where 0 stands for the value that is given for it. */
+  /**
+   * Returns a limit, which must be a whole number from 0 to {@code max}. A missing key counts as
+   * {@code fallback}. If the number is 0, this method returns {@code forZero} instead.
+   */
   long limit(String key, long fallback, long forZero, long max);
 
   /** Returns the items of a list, or of text with commas. */

@@ -6,7 +6,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a decision is given.
+ * Describes the input of a decision, so that the engine can report a policy that reads a field
+ * which is never there.
  *
  * @param path as for {@link dev.regate.PolicyEngine#query}. It may lead into a rule's value. If it
  *     names no rule, there is nothing to check.

@@ -29,8 +29,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides logged events again under another policy, each at the time that it was logged. It reads
- * Regate's events and OPA's. For one thread.
+ * Replays the events of a decision log against another policy, to find the decisions that would
+ * change. Each event is evaluated with the clock set to the time when it was logged. Events from
+ * both Regate and OPA can be read. A replay is not thread-safe.
  */
 public final class Replay implements AutoCloseable {
   /** How a decision compares with the logged one. */

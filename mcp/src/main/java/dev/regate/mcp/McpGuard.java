@@ -56,7 +56,8 @@ public final class McpGuard {
   }
 
   /**
-   * Returns what brings the identity of each HTTP request to the guard.
+   * Returns a context extractor for your transport, which passes the verified identity of each HTTP
+   * request to the guard.
    *
    * @param verdict finds the verdict on the request, as {@code RegateFilter::verdict} does
    */

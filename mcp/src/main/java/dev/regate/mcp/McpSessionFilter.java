@@ -15,9 +15,11 @@ import java.util.Collections;
 import java.util.Objects;
 
 /**
- * Tells a guard who opens a session or listens to one, which the SDK's transports do not. A request
- * for another caller's session gets 404, so that its client starts a session of its own. Map it to
- * the MCP servlet, after the filter that verifies the caller. Thread-safe.
+ * A servlet filter that keeps callers out of each other's MCP sessions. It tells an {@link
+ * McpGuard} who opens a session or listens to it, which the SDK's transports do not. Map it to the
+ * MCP servlet, after the filter that verifies the caller. It is thread-safe.
+ *
+ * <p>A request for another caller's session gets 404, so that its client starts a new session.
  */
 public final class McpSessionFilter implements Filter {
   private final McpGuard guard;

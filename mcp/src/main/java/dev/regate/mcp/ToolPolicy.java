@@ -83,9 +83,9 @@ public final class ToolPolicy {
   }
 
   /**
-   * Says which tools there are, in place of what was said before or a server lists, so that the
-   * rule is checked against their names and arguments, now and at each load. It changes no
-   * decision.
+   * Declares which tools exist, so that the rule is checked against their names and arguments, now
+   * and at each load. The declaration replaces any earlier declaration, and the tools that a server
+   * lists. It does not change any decision.
    *
    * @param inputSchemas the JSON Schema of each tool's arguments, by the tool's name
    * @throws PolicyException if the rule has findings under {@code strict-input}. Nothing changes.
@@ -95,9 +95,10 @@ public final class ToolPolicy {
   }
 
   /**
-   * Says that the rule also decides tools which no server lists, so that a name which is not known
-   * is no finding. The arguments of those that are listed are still checked. Call it before
-   * building a server. It changes no decision, and nothing once the tools are declared.
+   * Declares that the rule also decides tools which no server lists, so that an unknown tool name
+   * in the policy is not reported as a mistake. The arguments of listed tools are still checked.
+   * Call it before you build a server. It does not change any decision, and has no effect once the
+   * tools have been declared.
    */
   public synchronized void expectUnlistedTools() {
     expectsUnlisted = true;
@@ -162,8 +163,9 @@ public final class ToolPolicy {
   }
 
   /**
-   * Returns whether to offer a tool to a caller, which is so unless every call of it would be
-   * denied. It logs nothing. The parameters are those of {@link #decide}.
+   * Returns whether to show a tool to a caller. The answer is true unless every call of the tool by
+   * this caller would be denied. Nothing is logged. The parameters are the same as for {@link
+   * #decide}.
    */
   public boolean offers(@Nullable Value identity, String tool, Map<String, ?> annotations) {
     Access listing = Access.tool(tool, annotations).with("request", "tools/list");

@@ -30,13 +30,14 @@ public @interface RegateData {
   String value();
 
   /**
-   * How long one decision may wait for it, such as {@code 200ms}, or a placeholder. By default 5 s.
+   * How long one decision may wait for this method, such as {@code 200ms}. It may be a property
+   * placeholder. The default is 5 seconds.
    */
   String timeLimit() default "";
 
   /**
-   * How long an answer serves all callers, such as {@code 30s}, or a placeholder. By default none
-   * is cached.
+   * How long an answer is cached and shared among all callers, such as {@code 30s}. It may be a
+   * property placeholder. By default nothing is cached.
    */
   String cacheFor() default "";
 

@@ -4,8 +4,9 @@ import java.util.List;
 import org.springframework.ai.tool.ToolCallback;
 
 /**
- * A bean that guards tools which reach a model by another way than Spring's {@code
- * ChatClient.Builder}, such as a loop of the application's own. Thread-safe.
+ * Puts the policy in front of Spring AI tools that you give to a model without Spring's {@code
+ * ChatClient.Builder}, for example in your own tool-calling loop. Inject this bean, and use the
+ * tools that {@link #guard} returns. It is thread-safe.
  */
 public interface RegateToolCallbacks {
   /**

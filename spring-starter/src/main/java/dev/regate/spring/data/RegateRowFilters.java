@@ -65,8 +65,9 @@ public final class RegateRowFilters implements BeanFactoryAware {
   }
 
   /**
-   * Does work in which repositories ignore their {@link RegateRowFilter}. That holds on this thread
-   * only, and until the work returns. It does not change what {@link #filter} gives.
+   * Runs work with every {@link RegateRowFilter} turned off, so that repositories see all rows, and
+   * returns its result. This applies only to the current thread, and only until the work returns.
+   * It does not affect the result of {@link #filter}.
    */
   public <T extends @Nullable Object> T asSystem(Supplier<T> work) {
     boolean before = system.enter();

@@ -7,7 +7,8 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Accepts that something reaches rows which a {@link RegateRowFilter} hides.
+ * Exempts a repository method, a repository or an association from a {@link RegateRowFilter}, so
+ * that it can reach rows which the filter hides.
  *
  * <ul>
  *   <li>A method of a repository reaches all rows, whoever calls it.
