@@ -77,18 +77,18 @@ final class ReplayCommand implements Callable<Integer> {
 
   private void read(String log, LogReader reader, Replay replay) throws IOException {
     for (Value event = reader.next(); event != null; event = reader.next()) {
-      Replay.Finding finding = replay.judge(event);
-      counts.merge(finding.kind(), 1L, Long::sum);
-      if (finding.kind() != Replay.Kind.SAME) {
+      Replay.Comparison comparison = replay.judge(event);
+      counts.merge(comparison.kind(), 1L, Long::sum);
+      if (comparison.kind() != Replay.Kind.SAME) {
         String name = text(event, "decision_id") + " " + text(event, "path");
         console
             .out()
             .print(
-                finding.kind()
+                comparison.kind()
                     + " "
                     + name.replaceAll("\\p{Cc}", "?")
                     + ": "
-                    + finding.detail()
+                    + comparison.detail()
                     + "\n");
       }
     }

@@ -37,11 +37,11 @@ public final class Mask {
   private final Map<String, Action> actions;
 
   /** The fields that a rule leaves alone in so many words. */
-  private final Set<String> shown;
+  private final Set<String> exempt;
 
-  Mask(Map<String, Action> actions, Set<String> shown) {
+  Mask(Map<String, Action> actions, Set<String> exempt) {
     this.actions = Map.copyOf(actions);
-    this.shown = Set.copyOf(shown);
+    this.exempt = Set.copyOf(exempt);
   }
 
   /**
@@ -70,8 +70,8 @@ public final class Mask {
   }
 
   /** Returns whether a rule leaves a field alone with {@code {}}, which exempts it when nested. */
-  public boolean shows(String field) {
-    return shown.contains(field);
+  public boolean exempts(String field) {
+    return exempt.contains(field);
   }
 
   /**
@@ -117,8 +117,8 @@ public final class Mask {
    *     them, keep their numbers and booleans, which count the rows.
    * @throws FilterException as {@link #applyToJson(String, List)} does
    */
-  public String applyToJsonAtEveryDepth(String json, List<String> at) {
-    return JsonMasking.applyAtEveryDepth(this, at, json);
+  public String applyToWholeJson(String json, List<String> at) {
+    return JsonMasking.applyToWhole(this, at, json);
   }
 
   /**

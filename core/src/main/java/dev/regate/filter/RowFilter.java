@@ -21,13 +21,13 @@ public final class RowFilter {
   private final Decision decision;
   private final Condition condition;
   private final Mask mask;
-  private final List<String> tables;
+  private final List<String> unknownNames;
 
-  RowFilter(Decision decision, Condition condition, Mask mask, List<String> tables) {
+  RowFilter(Decision decision, Condition condition, Mask mask, List<String> unknownNames) {
     this.decision = decision;
     this.condition = condition;
     this.mask = mask;
-    this.tables = tables;
+    this.unknownNames = unknownNames;
   }
 
   /** Returns the {@code decision_id} under which the filter is logged. */
@@ -41,8 +41,8 @@ public final class RowFilter {
   }
 
   /** Returns the names of the unknowns: {@code customers} for {@code input.customers}. */
-  public List<String> tables() {
-    return tables;
+  public List<String> unknownNames() {
+    return unknownNames;
   }
 
   /** Returns the mask from the {@code mask_rule} in the rule's METADATA, or else an empty one. */

@@ -50,7 +50,7 @@ public final class LazyInput {
    * Returns an object whose function the decision log may call later, on its own thread, so that
    * the event has every field. The function must read only what never changes.
    */
-  public static Value lasting(
+  public static Value ofImmutable(
       List<String> names, Function<String, ? extends @Nullable Object> field) {
     return ComputedObject.lasting(List.copyOf(names), name -> convert(field, name, Value::of));
   }

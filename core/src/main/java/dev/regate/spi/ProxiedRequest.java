@@ -54,7 +54,7 @@ public interface ProxiedRequest {
   /** Returns what is wrong with the proxy's description, or null. */
   @Nullable Fault fault();
 
-  /** Returns {@code input.attributes}, which may be made of {@link LazyInput#lasting} objects. */
+  /** Returns {@code input.attributes}, which may be made of {@link LazyInput#ofImmutable} objects. */
   @Nullable Value attributes(Checked checked);
 
   /** Returns who the proxy says its client is, or an empty text. */
@@ -73,5 +73,5 @@ public interface ProxiedRequest {
   @Nullable BodyFormat bodyFormat();
 
   /** Estimates the bytes of memory that it holds, for the decision log's buffer. */
-  long weight();
+  long estimatedBytes();
 }

@@ -10,7 +10,7 @@ import java.util.List;
  * atomic, and what it writes lives only in this process. Thread-safe.
  *
  * <p>A write survives reloads. Unlike {@link dev.regate.LiveData}, it gives way to a bundle whose
- * roots come to cover it. A call that changes nothing throws {@link Refusal}, or {@link
+ * roots come to cover it. A call that changes nothing throws {@link RefusedWriteException}, or {@link
  * PolicyException} if the modules would not compile or there is no policy yet.
  */
 public sealed interface RemoteWrites permits StoreWrites {
@@ -25,13 +25,13 @@ public sealed interface RemoteWrites permits StoreWrites {
   }
 
   /** A write is refused, and nothing has changed. */
-  final class Refusal extends RuntimeException {
+  final class RefusedWriteException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final Reason reason;
 
     /** Takes a message that is fit for the client. */
-    public Refusal(Reason reason, String message) {
+    public RefusedWriteException(Reason reason, String message) {
       super(message, null, false, false);
       this.reason = reason;
     }

@@ -49,10 +49,10 @@ public final class Replay implements AutoCloseable {
    *
    * @param detail both answers, or why it is unjudged, on one line; empty if they are the same
    */
-  public record Finding(Kind kind, String detail) {}
+  public record Comparison(Kind kind, String detail) {}
 
   private static final JsonReader JSON = JsonReader.keepingLastKey(Integer.MAX_VALUE);
-  private static final Finding SAME = new Finding(Kind.SAME, "");
+  private static final Comparison SAME = new Comparison(Kind.SAME, "");
   private static final int LONGEST_SHOWN = 200;
   private static final Set<String> REFUSALS =
       Set.of("unauthenticated", "unavailable", "malformed", "too_large", "unsupported");
@@ -85,7 +85,7 @@ public final class Replay implements AutoCloseable {
   }
 
   /** Decides one event of a decision log again. */
-  public Finding judge(Value event) {
+  public Comparison judge(Value event) {
     LoggedAnswer logged =
         new LoggedAnswer(
             (RegoValue) event.field("result").orElse(null),
@@ -115,7 +115,7 @@ public final class Replay implements AutoCloseable {
     if (hidden.isEmpty() ? logged.agreesWith(fresh) : visiblyAgree(logged, fresh, hidden)) {
       return hidden.isEmpty() ? SAME : unjudged("its result is masked");
     }
-    return new Finding(Kind.CHANGED, show(logged) + " -> " + show(fresh));
+    return new Comparison(Kind.CHANGED, show(logged) + " -> " + show(fresh));
   }
 
   private Outcome evaluate(Value event) {
@@ -148,8 +148,8 @@ public final class Replay implements AutoCloseable {
     return false;
   }
 
-  private static Finding unjudged(String reason) {
-    return new Finding(Kind.UNJUDGED, reason);
+  private static Comparison unjudged(String reason) {
+    return new Comparison(Kind.UNJUDGED, reason);
   }
 
   private static String show(LoggedAnswer answer) {

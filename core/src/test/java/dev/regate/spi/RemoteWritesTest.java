@@ -87,10 +87,10 @@ class RemoteWritesTest {
       RemoteWrites writes = engine.spi().writes();
       String id = RemoteWrites.idOf(engine.state().modules().get(0).name());
 
-      assertThatExceptionOfType(RemoteWrites.Refusal.class)
+      assertThatExceptionOfType(RemoteWrites.RefusedWriteException.class)
           .isThrownBy(() -> writes.putModule(id, "package other"))
           .withMessageContaining("owns the roots");
-      assertThatExceptionOfType(RemoteWrites.Refusal.class)
+      assertThatExceptionOfType(RemoteWrites.RefusedWriteException.class)
           .isThrownBy(() -> writes.removeModule(id))
           .withMessageContaining("owns the roots");
     }

@@ -71,7 +71,7 @@ final class ProtoMasking {
           type == null
               ? scope.on(
                   mask -> actionFor(field, mask),
-                  mask -> mask.shows(jsonName(field)) || mask.shows(field.getName()))
+                  mask -> mask.exempts(jsonName(field)) || mask.exempts(field.getName()))
               : new MaskScope.Effect(null, false, scope);
       change(masked, field, entry.getValue(), effect, depth);
     }
@@ -149,7 +149,7 @@ final class ProtoMasking {
     FieldDescriptor key = entry.getDescriptorForType().findFieldByNumber(1);
     FieldDescriptor value = entry.getDescriptorForType().findFieldByNumber(2);
     String name = String.valueOf(ProtoScalars.of(key, entry.getField(key)));
-    MaskScope.Effect effect = scope.on(mask -> mask.actions().get(name), mask -> mask.shows(name));
+    MaskScope.Effect effect = scope.on(mask -> mask.actions().get(name), mask -> mask.exempts(name));
     if (effect.action() instanceof Mask.Remove) {
       return null;
     }

@@ -115,7 +115,7 @@ public final class ToolVerdict {
    */
   public String mask(String result) {
     Mask mask = answer.mask();
-    return mask == null ? result : mask.applyToJsonAtEveryDepth(result, List.of());
+    return mask == null ? result : mask.applyToWholeJson(result, List.of());
   }
 
   ToolVerdict unenforced() {

@@ -158,7 +158,7 @@ class ClinicShapesTest {
       assertThatThrownBy(() -> filters.filter("rows/by_hand")).hasMessageContaining("\"docs\"?");
     }
     removeMistakes();
-    assertThat(filters.filter("rows/by_hand", Map.of("owner", "ana")).tables())
+    assertThat(filters.filter("rows/by_hand", Map.of("owner", "ana")).unknownNames())
         .containsExactly("docs");
   }
 

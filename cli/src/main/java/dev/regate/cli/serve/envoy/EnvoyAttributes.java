@@ -22,18 +22,18 @@ record EnvoyAttributes(
   }
 
   Value toValue() {
-    return LazyInput.lasting(CONTEXT, this::attribute);
+    return LazyInput.ofImmutable(CONTEXT, this::attribute);
   }
 
   private @Nullable Object attribute(String name) {
     return name.equals("request") && context.hasRequest()
-        ? LazyInput.lasting(REQUEST, this::requestField)
+        ? LazyInput.ofImmutable(REQUEST, this::requestField)
         : MessageValues.field(context, name);
   }
 
   private @Nullable Object requestField(String name) {
     return name.equals("http") && context.getRequest().hasHttp()
-        ? LazyInput.lasting(HTTP, this::httpField)
+        ? LazyInput.ofImmutable(HTTP, this::httpField)
         : MessageValues.field(context.getRequest(), name);
   }
 

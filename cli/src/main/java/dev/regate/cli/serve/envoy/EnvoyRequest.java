@@ -221,7 +221,7 @@ final class EnvoyRequest implements ProxiedRequest, Request {
   }
 
   @Override
-  public long weight() {
+  public long estimatedBytes() {
     return (long) WEIGHT_PER_BYTE * check.getSerializedSize();
   }
 }

@@ -64,7 +64,7 @@ record WriteApi(RemoteWrites writes) {
     int status;
     try {
       status = write.getAsInt();
-    } catch (RemoteWrites.Refusal e) {
+    } catch (RemoteWrites.RefusedWriteException e) {
       String message = String.valueOf(e.getMessage());
       return switch (e.reason()) {
         case NOT_FOUND -> Reply.error(404, Reply.NOT_FOUND, message);

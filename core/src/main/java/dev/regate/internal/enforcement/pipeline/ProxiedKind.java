@@ -80,7 +80,7 @@ record ProxiedKind(ProxiedRequest described) implements RequestKind {
 
   @Override
   public Kept keep(Request request) {
-    return new Kept(request, described.weight());
+    return new Kept(request, described.estimatedBytes());
   }
 
   /** In OPA-Envoy's dry run, a decision that allows still changes the request. */

@@ -23,7 +23,7 @@ record FieldMasking(Mask.@Nullable Action action, List<Mask> inside) {
         inside = concat(inside, List.of(descend.mask()));
       } else if (action != null) {
         return new FieldMasking(action, List.of());
-      } else if (mask.shows(name)) {
+      } else if (mask.exempts(name)) {
         break;
       }
     }

@@ -43,7 +43,7 @@ public final class JsonMasking {
   }
 
   /** Masks the objects around it too. */
-  public static String applyAtEveryDepth(Mask mask, List<String> at, String json) {
+  public static String applyToWhole(Mask mask, List<String> at, String json) {
     return apply(mask, List.of(mask), at, json);
   }
 

@@ -1,7 +1,6 @@
 package dev.regate.internal.operations.store;
 
 import dev.regate.Value;
-import dev.regate.authz.Refusal;
 import dev.regate.internal.language.problem.Problems;
 import dev.regate.internal.language.syntax.RegoModule;
 import dev.regate.internal.language.value.Edit;
@@ -31,7 +30,7 @@ public record StoreWrites(PolicyStore store) implements RemoteWrites {
             Value.Kind kind = Edit.kindAt(data, path.subList(0, steps + 1));
             Value.Kind parent = Edit.kindAt(data, path.subList(0, steps));
             if (kind == null && parent != null && parent != Value.Kind.OBJECT) {
-              throw new Refusal(
+              throw new RefusedWriteException(
                   Reason.CONFLICT,
                   "storage_write_conflict_error: /" + String.join("/", path.subList(0, steps)));
             }
@@ -83,15 +82,15 @@ public record StoreWrites(PolicyStore store) implements RemoteWrites {
       return edit.applyTo(data);
     } catch (IllegalArgumentException e) {
       throw edit.path().isEmpty()
-          ? new Refusal(Reason.INVALID, "storage_invalid_patch_error: " + e.getMessage())
-          : new Refusal(Reason.NOT_FOUND, "storage_not_found_error: " + e.getMessage());
+          ? new RefusedWriteException(Reason.INVALID, "storage_invalid_patch_error: " + e.getMessage())
+          : new RefusedWriteException(Reason.NOT_FOUND, "storage_not_found_error: " + e.getMessage());
     }
   }
 
   @Override
   public void putModule(String id, String rego) {
     if (id.isEmpty() || !RemoteWrites.idOf(id).equals(id)) {
-      throw new Refusal(Reason.INVALID, "a policy's ID cannot be empty, or start with / or ./");
+      throw new RefusedWriteException(Reason.INVALID, "a policy's ID cannot be empty, or start with / or ./");
     }
     Problems problems = new Problems();
     Sources sources = store.compiler().newSources(problems);
@@ -118,7 +117,7 @@ public record StoreWrites(PolicyStore store) implements RemoteWrites {
     try {
       return write.get();
     } catch (IllegalArgumentException e) {
-      throw new Refusal(Reason.INVALID, String.valueOf(e.getMessage()));
+      throw new RefusedWriteException(Reason.INVALID, String.valueOf(e.getMessage()));
     }
   }
 }

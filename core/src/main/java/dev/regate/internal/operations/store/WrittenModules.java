@@ -4,7 +4,7 @@ import dev.regate.internal.language.syntax.RegoModule;
 import dev.regate.internal.language.value.RegoString;
 import dev.regate.spi.RemoteWrites;
 import dev.regate.spi.RemoteWrites.Reason;
-import dev.regate.spi.RemoteWrites.Refusal;
+import dev.regate.spi.RemoteWrites.RefusedWriteException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ record WrittenModules(Map<String, Write> writes) {
     Write earlier = writes.get(id);
     RegoModule current = earlier == null ? ofSource : earlier.module;
     if (module == null && current == null) {
-      throw new Refusal(
+      throw new RefusedWriteException(
           Reason.NOT_FOUND, "storage_not_found_error: policy id " + RegoString.of(id));
     }
     requireOutsideBundles(current, sourced);
@@ -55,7 +55,7 @@ record WrittenModules(Map<String, Write> writes) {
   private static void requireOutsideBundles(@Nullable RegoModule module, ParsedSource sourced) {
     String objection = module == null ? null : sourced.objectionTo(module.packagePath());
     if (module != null && objection != null) {
-      throw new Refusal(
+      throw new RefusedWriteException(
           Reason.INVALID,
           "cannot change the package " + String.join(".", module.packagePath()) + ": " + objection);
     }

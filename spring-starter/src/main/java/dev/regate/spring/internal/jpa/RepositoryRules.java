@@ -179,15 +179,15 @@ final class RepositoryRules implements MethodInterceptor {
     } finally {
       deciding.leave(before);
     }
-    if (filter.tables().size() != 1) {
+    if (filter.unknownNames().size() != 1) {
       throw refusal(
           by,
           "must have one unknown, but has "
-              + filter.tables()
+              + filter.unknownNames()
               + ". List only the entity's row, such as input.customers,"
               + " under compile.unknowns in the rule's METADATA");
     }
-    return new EntityFilter(type, filter.tables().get(0), filter.condition(), dialect);
+    return new EntityFilter(type, filter.unknownNames().get(0), filter.condition(), dialect);
   }
 
   private static FilterException refusal(RegateRowFilter by, String reason) {

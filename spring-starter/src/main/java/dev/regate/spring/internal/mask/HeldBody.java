@@ -90,7 +90,7 @@ final class HeldBody {
     try {
       // Strictly, since a key with a replaced character would escape the mask.
       String json = charset.newDecoder().decode(ByteBuffer.wrap(bytes.toByteArray())).toString();
-      return mask.mask().applyToJsonAtEveryDepth(json, at).getBytes(charset);
+      return mask.mask().applyToWholeJson(json, at).getBytes(charset);
     } catch (CharacterCodingException e) {
       throw failure("a masked response is not in its charset, " + charset);
     }
