@@ -36,12 +36,15 @@ public final class CustomBuiltin {
   }
 
   /**
-   * Returns a built-in. The function runs on the evaluating threads, many at once, and the time
-   * limit cannot interrupt it. It returns anything that {@link Value#of} converts, or null for
-   * undefined. If it throws, the evaluation fails.
+   * Creates a built-in from a Java function. The function returns anything that {@link Value#of}
+   * converts, or null for undefined. If it throws, the evaluation fails.
    *
-   * @throws IllegalArgumentException unless the name is made of dotted Rego names, outside {@code
-   *     data} and {@code input}, and the arity is not negative
+   *
+   * <p>The function runs on the threads that evaluate policies, so it must be thread-safe. The
+   * evaluation's time limit cannot interrupt it.
+   *
+   * @throws IllegalArgumentException if the name is not made of Rego names joined by dots, if it
+   *     lies under {@code data} or {@code input}, or if the arity is negative
    */
   public static CustomBuiltin of(
       String name, int arity, Function<List<Value>, ? extends @Nullable Object> function) {
@@ -60,15 +63,17 @@ public final class CustomBuiltin {
   }
 
   /**
-   * Returns a copy with declared types, such as {@code (string, set<string>) -> boolean}. A call
-   * that cannot fit them does not load, and an argument or a result that does not fit fails the
-   * evaluation.
+   * Returns a copy with declared types, such as {@code (string, set<string>) -> boolean}. A policy
+   * fails to load if it has a call that cannot match these types. If an argument or the result has
+   * the wrong type at run time, the evaluation fails.
+   *
    *
    * <p>A type is {@code any}, {@code null}, {@code boolean}, {@code number}, {@code string}, {@code
    * array}, {@code object} or {@code set}; {@code [string...]}, {@code [string, number]} or {@code
    * set<string>}; <code>{string: number}</code> or <code>{"id": string}</code>; or {@code a|b}.
    *
-   * @throws IllegalArgumentException if it is malformed, or has another number of arguments
+   * @throws IllegalArgumentException if the signature is malformed, or its number of arguments
+   *     differs from the arity
    */
   public CustomBuiltin withSignature(String signature) {
     int declared = Signatures.parse(signature).parameters().size();
@@ -109,7 +114,7 @@ public final class CustomBuiltin {
     return arity;
   }
 
-  /** Returns the code. */
+  /** Returns the Java function that implements this built-in. */
   public Function<List<Value>, ? extends @Nullable Object> function() {
     return function;
   }

@@ -36,10 +36,10 @@ public final class DataProvider {
    * that makes the decision, so it must be thread-safe. It is never called on an event loop thread:
    * there the decision fails instead.
    *
-   * @param function takes the key, a number as its text. It returns anything that may be an input,
-   *     or null or an empty {@code Optional} for undefined, or a {@code CompletionStage} of those.
-   *     If it throws, the decision fails.
-   * @throws IllegalArgumentException unless the name is one Rego name, other than {@code system}
+   * @param function receives the key as text, even if the key is a number. It returns anything that
+   *     can be a policy's input. Null or an empty {@code Optional} means undefined. It may also
+   *     return a {@code CompletionStage} of any of these results. If it throws, the decision fails.
+   * @throws IllegalArgumentException if the name is not a single Rego name, or is {@code system}
    */
   public static DataProvider of(
       String name, Function<? super String, ? extends @Nullable Object> function) {
@@ -61,7 +61,7 @@ public final class DataProvider {
    * Limits#evaluationTime}. When the time is up, the function's thread is interrupted or its future
    * is cancelled, and the decision fails.
    *
-   * @throws IllegalArgumentException unless it is from 1 ms to a day
+   * @throws IllegalArgumentException if the limit is less than 1 ms or more than a day
    */
   public DataProvider withTimeLimit(Duration limit) {
     return new DataProvider(settings.withTimeLimit(checked("the time limit", limit)));
@@ -72,8 +72,8 @@ public final class DataProvider {
    * are cached too, but failures are not. With a cache, each value is copied in full when it is
    * fetched.
    *
-   * @throws IllegalArgumentException unless there is room for a key, and the time is from 1 ms to a
-   *     day
+   * @throws IllegalArgumentException if {@code maxKeys} is less than 1, or the time is less than 1
+   *     ms or more than a day
    */
   public DataProvider withCache(int maxKeys, Duration timeToLive) {
     if (maxKeys < 1) {

@@ -8,7 +8,10 @@ import java.util.Optional;
 
 /** How an engine was doing at one moment, for health checks and metrics. Immutable. */
 public sealed interface EngineStatus permits StatusSnapshot {
-  /** Returns whether there is a policy to evaluate. Once true, it stays so. */
+  /**
+   * Returns whether the engine has a policy to evaluate. An engine that has become ready stays
+   * ready.
+   */
   boolean isReady();
 
   /** Returns whether the engine is ready and has no {@link #errors}. */
@@ -21,8 +24,10 @@ public sealed interface EngineStatus permits StatusSnapshot {
   Map<String, String> revisions();
 
   /**
-   * Returns why the last update of a source failed, until one succeeds. A key is {@code files} or
-   * {@code bundles.NAME}. A message can quote a policy, so it is not for the application's callers.
+   * Returns an error message for each source whose latest update failed. The keys are {@code
+   * files}, {@code bundles.NAME} and {@code sources.NAME}. An entry disappears when an update of
+   * its source succeeds. A message can quote a policy, so do not show it to your application's
+   * callers.
    */
   Map<String, String> errors();
 
@@ -35,7 +40,10 @@ public sealed interface EngineStatus permits StatusSnapshot {
   /** Returns when policies were last put in force. */
   Optional<Instant> lastActivation();
 
-  /** Returns how many updates were put in force after the first policy, live data aside. */
+  /**
+   * Returns how many updates have taken effect since the first policy loaded. Changes through
+   * {@link LiveData} are not counted.
+   */
   long reloads();
 
   /** Returns how many attempts to fetch or load an update have failed. */

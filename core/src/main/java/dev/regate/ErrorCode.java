@@ -18,7 +18,10 @@ public enum ErrorCode {
   UNKNOWN_DECISION("unknown_decision_error"),
   /** A row filter uses an unknown in a way that no condition can express. */
   UNTRANSLATABLE("pe_fragment_error"),
-  /** No answer can be given for now: a bundle has still to load, or a full decision log denies. */
+  /**
+   * No answer can be given for now. Either a bundle has not loaded yet, or the decision log is full
+   * and is set to deny decisions.
+   */
   NOT_READY("not_ready_error"),
   /** A rule, function or object key has two different values. */
   EVAL_CONFLICT("eval_conflict_error"),
@@ -38,7 +41,10 @@ public enum ErrorCode {
   TIME_LIMIT("time_limit_error"),
   /** A {@link DataProvider} threw, ran out of time, or could not be asked on this thread. */
   EVAL_PROVIDER("eval_provider_error"),
-  /** A reference or a comparison cannot fit the {@link Shape} of what a decision is given. */
+  /**
+   * A reference or a comparison in the policy cannot match the declared {@link Shape} of the input,
+   * as with a misspelt field.
+   */
   SHAPE("shape_mismatch");
 
   private final String id;
@@ -47,7 +53,10 @@ public enum ErrorCode {
     this.id = id;
   }
 
-  /** Returns the stable name of this kind, which is OPA's where OPA has the same error. */
+  /**
+   * Returns a name for this kind that does not change between releases. If OPA has the same error,
+   * this is OPA's name for it.
+   */
   public String id() {
     return id;
   }

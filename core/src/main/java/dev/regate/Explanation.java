@@ -24,7 +24,7 @@ public final class Explanation {
     this.trace = trace;
   }
 
-  /** Returns what {@link Query#evaluate(Object)} would. */
+  /** Returns the outcome, which is the same as {@link Query#evaluate(Object)} would return. */
   public Outcome outcome() {
     return outcome;
   }
@@ -38,8 +38,8 @@ public final class Explanation {
   }
 
   /**
-   * Returns all of it as lines of text, which for a denial start with the rule that came nearest.
-   * The layout may change between releases.
+   * Returns the whole explanation as lines of text. For a denial, the text starts with the rule
+   * that came closest to succeeding. The layout may change between releases.
    */
   @Override
   public String toString() {
@@ -47,8 +47,9 @@ public final class Explanation {
   }
 
   /**
-   * As {@link #toString()}, with each value and any error's text passed through a function first,
-   * which can hide secrets. Long values are shortened afterwards.
+   * Returns the text of {@link #toString()}, but passes each value and any error message through a
+   * function first. Use the function to hide secrets. Long values are shortened after the function
+   * has seen them.
    */
   public String toString(UnaryOperator<Value> shown) {
     String result = "undefined";
@@ -105,7 +106,7 @@ public final class Explanation {
       return attempt.depth();
     }
 
-    /** Returns its lines in the explanation's text. */
+    /** Returns the lines of the explanation's text that describe this run. */
     @Override
     public String toString() {
       return TraceText.of(List.of(attempt));
@@ -144,8 +145,9 @@ public final class Explanation {
     }
 
     /**
-     * Returns its variables, references and nested calls, such as {@code input.user}, each with its
-     * value, which is empty if it is undefined. In a loop these are the values of one turn.
+     * Returns the values of the expression's variables, references and nested calls, keyed by their
+     * text, such as {@code input.user}. An undefined value is an empty {@code Optional}. In a loop,
+     * the values come from a single iteration.
      */
     public Map<String, Optional<Value>> values() {
       return failed.values();

@@ -28,7 +28,8 @@ public final class Limits {
   }
 
   /**
-   * Returns 256 levels of nesting, 1 s and 64 MiB an evaluation, 16 MiB a module and 1 GiB of data.
+   * Returns the default limits. They allow 256 levels of nesting, 1 second and 64 MiB for each
+   * evaluation, 16 MiB for each module, and 1 GiB of data.
    */
   public static Limits defaults() {
     return DEFAULTS;
@@ -44,7 +45,10 @@ public final class Limits {
     return evaluationTime;
   }
 
-  /** Returns the estimated size of all the values that one evaluation may build. */
+  /**
+   * Returns the limit on the estimated total size, in bytes, of the values that one evaluation
+   * builds.
+   */
   public long evaluationBytes() {
     return evaluationBytes;
   }

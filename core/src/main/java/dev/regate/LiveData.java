@@ -15,13 +15,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes an engine's {@code data} while it runs. Each call is atomic, compiles nothing, and is
- * seen by every evaluation that starts after it. What it writes wins over files and survives
- * reloads, but lives only in this process. Thread-safe.
+ * Changes an engine's {@code data} while it runs. Each call is atomic, recompiles nothing, and is
+ * seen by every evaluation that starts after it. A change overrides data from files and survives
+ * reloads, but is kept only in this process. This class is thread-safe.
+ *
  *
  * <p>A path is a JSON Pointer whose first slash may be left out, as in {@code users/ana/roles/0}. A
- * document is anything that {@link Value#of} converts. A change that does not fit the data, or that
- * meets a rule or a bundle's roots, throws {@link IllegalArgumentException} and changes nothing.
+ * document is anything that {@link Value#of} converts. If a change does not fit the existing data,
+ * or its path overlaps a rule or the roots of a bundle, the call throws {@link
+ * IllegalArgumentException} and changes nothing.
  */
 public final class LiveData {
   private final PolicyStore store;
@@ -32,18 +34,24 @@ public final class LiveData {
     this.maxDepth = maxDepth;
   }
 
-  /** Returns the data at a path, from whichever source. It evaluates no rule. */
+  /**
+   * Returns the data at a path, whether it was loaded or was written through this class. No rule is
+   * evaluated.
+   */
   public Optional<Value> get(String path) {
     return Optional.ofNullable(Edit.read(store.state().data(), Patches.path(path, maxDepth)));
   }
 
-  /** Sets the document at a path, and makes the objects that lead to it. */
+  /** Sets the document at a path, and creates any missing parent objects. */
   public void put(String path, @Nullable Object document) {
     Edit edit = new Edit(Operation.PUT, Patches.path(path, maxDepth), convert(document));
     store.edit(data -> List.of(edit));
   }
 
-  /** Adds an element to the end of the array at a path, which is made if nothing is there. */
+  /**
+   * Adds an element to the end of the array at a path. If nothing is at the path, the array is
+   * created.
+   */
   public void append(String path, @Nullable Object element) {
     List<String> array = Patches.path(path, maxDepth);
     RegoValue value = convert(element);
@@ -69,8 +77,9 @@ public final class LiveData {
   }
 
   /**
-   * Applies a JSON Patch, all of it or none: a list of objects with {@code op}, {@code path} and
-   * {@code value}. As in OPA, the operations are {@code add}, {@code replace} and {@code remove}.
+   * Applies a JSON Patch, which is a list of objects with {@code op}, {@code path} and {@code
+   * value}. Either all operations take effect or none does. As in OPA, the supported operations are
+   * {@code add}, {@code replace} and {@code remove}.
    */
   public void patch(Object operations) {
     List<Edit> edits = Patches.jsonPatch(convert(operations), maxDepth);

@@ -69,7 +69,10 @@ public final class PolicyEngine implements AutoCloseable {
     return new Query(running, store.queries().decision(path, store.state()), path, null);
   }
 
-  /** As {@link #query}, for a document that need not exist. It is undefined while it does not. */
+  /**
+   * Returns a query as {@link #query} does, but for a path that need not exist. The query's outcome
+   * is undefined while nothing is at the path.
+   */
   public Query optionalQuery(String path) {
     return new Query(running, store.queries().document(path), path, null);
   }
@@ -126,15 +129,15 @@ public final class PolicyEngine implements AutoCloseable {
     return store.health().status();
   }
 
-  /** Returns the means to change {@code data} while the engine runs. */
+  /** Returns an object with which you can change {@code data} while the engine runs. */
   public LiveData data() {
     return new LiveData(store, limits().maxDepth());
   }
 
   /**
-   * Stops following files and bundles, and waits for the engine's threads to end. Queries go on
-   * answering from the last policy. Close its authorizers first, so that they can deliver their
-   * logs. A second call does nothing.
+   * Stops watching files and bundles for changes, and waits for the engine's threads to end.
+   * Queries keep answering from the last policy. Close the authorizers that use this engine first,
+   * so that they can deliver their logs. A second call does nothing.
    */
   @Override
   public void close() {
@@ -181,7 +184,8 @@ public final class PolicyEngine implements AutoCloseable {
      * Adds a file or folder as {@code opa run prefix:path --ignore ...} does. Unlike in {@link
      * #policies(Path...)}, a folder may be empty.
      *
-     * @param dataPrefix the keys under {@code data} that its JSON and YAML go below
+     * @param dataPrefix the path under {@code data} at which the content of JSON and YAML files is
+     *     placed
      * @param ignored shell patterns such as {@code .*}, for names of files and folders to skip
      * @throws IllegalArgumentException if a pattern is malformed
      */
@@ -192,7 +196,10 @@ public final class PolicyEngine implements AutoCloseable {
       return this;
     }
 
-    /** Adds a file or folder from the calling thread's context class loader, in a jar too. */
+    /**
+     * Adds a file or folder from the class path, which may be inside a jar. It is found through the
+     * calling thread's context class loader.
+     */
     public Builder classpath(String location) {
       ClassLoader context = Thread.currentThread().getContextClassLoader();
       return classpath(location, context == null ? PolicyEngine.class.getClassLoader() : context);
@@ -223,7 +230,10 @@ public final class PolicyEngine implements AutoCloseable {
       return this;
     }
 
-    /** Adds a module, under the name that its errors will carry. */
+    /**
+     * Adds a Rego module from its source text. Error messages refer to the module by the given
+     * name.
+     */
     public Builder module(String name, String rego) {
       setup.add(Sources.ofModule(name, rego), List.of());
       return this;
@@ -305,7 +315,8 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * As {@link #opaConfig(Path)}, with the same structure in maps and lists, and no variables.
+     * Sets OPA's configuration from maps and lists that have the same structure as the file of
+     * {@link #opaConfig(Path)}. Environment variables are not replaced.
      *
      * @throws IllegalArgumentException if {@link Value#of} cannot convert it
      */
@@ -341,7 +352,10 @@ public final class PolicyEngine implements AutoCloseable {
       return this;
     }
 
-    /** Returns whether a name is for {@link #settings}, rather than for an authorizer's. */
+    /**
+     * Returns whether a setting belongs to the engine's {@link #settings}, rather than to an
+     * authorizer.
+     */
     public static boolean isSetting(String name) {
       return EngineText.handles(name);
     }
@@ -351,16 +365,19 @@ public final class PolicyEngine implements AutoCloseable {
       return SettingKinds.isSource(name);
     }
 
-    /** Pins the syntax of all modules. By default each is read as v1 if it can be, else as v0. */
+    /**
+     * Sets the Rego syntax of all modules. By default each module is read as v1 if possible, and
+     * otherwise as v0.
+     */
     public Builder regoVersion(RegoVersion version) {
       setup.version = Objects.requireNonNull(version, "version");
       return this;
     }
 
     /**
-     * Sets how data files, {@code yaml.unmarshal} and {@code http.send} read words such as {@code
-     * on} and {@code no}. By default they are booleans, and a data file that has one is warned of
-     * once.
+     * Sets the YAML version, which decides how data files, {@code yaml.unmarshal} and {@code
+     * http.send} read unquoted words such as {@code on} and {@code no}. By default these words are
+     * booleans, and a warning is logged once for a data file that contains such a word.
      */
     public Builder yamlVersion(YamlVersion version) {
       setup.yamlVersion = Objects.requireNonNull(version, "version");
@@ -407,12 +424,14 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Reads the records and beans of an input as this mapper writes them. By default they are read
-     * by their Jackson annotations, and else by Jackson 2's defaults.
+     * Sets the Jackson mapper that converts Java objects in an input, so that a policy sees records
+     * and beans as this mapper writes them. Without a mapper, their Jackson annotations and Jackson
+     * 2's defaults apply.
      *
-     * @param mapper an {@code ObjectMapper} of Jackson 2 or 3, which is not changed; or a {@code
-     *     Supplier} of one, which is asked at the first need and may give null for the default
-     * @throws IllegalArgumentException if it is neither
+     * @param mapper an {@code ObjectMapper} of Jackson 2 or 3, which the engine does not modify. It
+     *     may also be a {@code Supplier} of a mapper, which is called when the mapper is first
+     *     needed and may return null for the default.
+     * @throws IllegalArgumentException if the argument is neither a mapper nor a supplier
      */
     public Builder objectMapper(Object mapper) {
       setup.mapping = JavaMapping.of(Objects.requireNonNull(mapper, "mapper"));
@@ -447,7 +466,7 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Adds a provider. No rule or data may then lie at its name.
+     * Adds a data provider. No rule or data may use the provider's name under {@code data}.
      *
      * @throws IllegalArgumentException if its name is taken
      */
@@ -485,8 +504,8 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Shows these environment variables in {@code opa.runtime().env}, and to the TLS options of
-     * {@code http.send}. By default none is shown.
+     * Makes these environment variables visible in {@code opa.runtime().env} and to the TLS options
+     * of {@code http.send}. By default a policy sees no environment variables.
      */
     public Builder showEnvironment(String... names) {
       setup.environment.addAll(List.of(names));
@@ -494,8 +513,9 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Takes the lines of {@code print}, on the evaluating threads. By default they go to the logger
-     * {@code dev.regate.print} at debug level.
+     * Sends the output of Rego's {@code print} to a consumer, line by line. The consumer is called
+     * on the threads that evaluate policies. By default the lines go to the logger {@code
+     * dev.regate.print} at debug level.
      */
     public Builder printTo(Consumer<String> printer) {
       setup.printer = Objects.requireNonNull(printer, "printer");
@@ -509,13 +529,14 @@ public final class PolicyEngine implements AutoCloseable {
     }
 
     /**
-     * Loads and compiles everything. Bundles from a service load in the background, and the engine
-     * is not ready until they have. The builder can be used again, without effect on this engine.
+     * Loads and compiles everything, and returns the engine. Bundles from a service load in the
+     * background, and the engine is not ready until they have loaded. You can use the builder again
+     * without affecting this engine.
      *
-     * @throws IllegalArgumentException if an added built-in's name is taken, a forbidden one's is
-     *     unknown, an allowed host is malformed, or OPA's configuration has a wrong or unsupported
-     *     key
-     * @throws PolicyException with every problem found
+     * @throws IllegalArgumentException if a custom built-in's name is taken, a forbidden built-in
+     *     is unknown, an allowed host is malformed, or OPA's configuration has a wrong or
+     *     unsupported key
+     * @throws PolicyException if the policies or data do not load. It lists every problem found.
      */
     public PolicyEngine build() {
       return new PolicyEngine(setup.start());

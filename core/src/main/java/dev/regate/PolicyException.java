@@ -3,13 +3,16 @@ package dev.regate;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Policies, data or a query cannot be loaded. The message describes the first 100 problems. */
+/**
+ * Thrown when policies, data or a query cannot be loaded. The message describes the first 100
+ * problems.
+ */
 public final class PolicyException extends RuntimeException {
   private static final int MOST_DESCRIBED = 100;
 
   private final List<Problem> problems;
 
-  /** Takes at least one problem. */
+  /** Creates an exception from a list of problems, which must not be empty. */
   public PolicyException(List<? extends Problem> problems) {
     super(describe(problems));
     this.problems = List.copyOf(problems);

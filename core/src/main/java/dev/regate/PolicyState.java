@@ -5,13 +5,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The policies, data and bundle revisions that were in force at one moment. Immutable. It keeps
- * them all in memory, so hold it no longer than the work that needs it.
+ * An immutable snapshot of an engine's policies, data and bundle revisions. A snapshot keeps all of
+ * them in memory, so hold it only for as long as you need it.
  *
  * @see Query#at
  */
 public sealed interface PolicyState permits EngineState {
-  /** Returns whether there is a policy. There is none until each configured bundle has loaded. */
+  /**
+   * Returns whether the snapshot has a policy. The result is false until every configured bundle
+   * has loaded.
+   */
   boolean isReady();
 
   /**
@@ -21,8 +24,8 @@ public sealed interface PolicyState permits EngineState {
   long generation();
 
   /**
-   * Returns the revision of each bundle and source by its name. It is empty if the manifest gives
-   * none.
+   * Returns the revision of each bundle and source, by name. A bundle's revision is an empty string
+   * if its manifest does not give a revision.
    */
   Map<String, String> revisions();
 

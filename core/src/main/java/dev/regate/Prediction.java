@@ -6,11 +6,13 @@ import java.util.Locale;
 import java.util.TreeSet;
 
 /**
- * What a decision will be, whatever the unknown parts of its input turn out to be.
+ * Says whether a decision is sure to allow, is sure to deny, or depends on something that is not
+ * known yet. {@link Query#predict} returns it.
  *
- * @param references what the answer depends on, in order, such as {@code input.parsed_body.total},
- *     {@code data.orders} or {@code time.now_ns()}. It is empty unless the kind is {@link
- *     Kind#DEPENDS}, and then too if only an error is in the way.
+ * @param references what the answer depends on, in sorted order, such as {@code
+ *     input.parsed_body.total}, {@code data.orders} or {@code time.now_ns()}. The list is empty
+ *     unless the kind is {@link Kind#DEPENDS}. It is also empty if a possible error is the only
+ *     reason for the uncertainty.
  */
 public record Prediction(Kind kind, List<String> references) {
   /** The decision is sure to allow. */
@@ -22,13 +24,16 @@ public record Prediction(Kind kind, List<String> references) {
   /** The three answers. */
   public enum Kind {
     /**
-     * It is always {@code true}, or an object whose {@code allowed} is. Only a request that exceeds
-     * a limit or cannot be read is still refused.
+     * The decision is always {@code true}, or an object whose {@code allowed} field is {@code
+     * true}. A request can still be refused if it exceeds a limit or cannot be read.
      */
     ALLOWED,
-    /** It never allows. An error and an undefined decision deny too. */
+    /** The decision never allows. An error or an undefined decision counts as a denial. */
     DENIED,
-    /** Neither is certain. It may still be that no input is allowed, or that all are. */
+    /**
+     * The decision could not be predicted. This does not prove that both answers are possible: the
+     * policy may still allow every input, or deny every input.
+     */
     DEPENDS
   }
 
@@ -37,7 +42,10 @@ public record Prediction(Kind kind, List<String> references) {
     references = List.copyOf(references);
   }
 
-  /** Returns the answer that is not certain, with the references sorted and distinct. */
+  /**
+   * Returns a prediction of the kind {@link Kind#DEPENDS}. The references are sorted, and
+   * duplicates are removed.
+   */
   public static Prediction dependsOn(Collection<String> references) {
     return new Prediction(Kind.DEPENDS, List.copyOf(new TreeSet<>(references)));
   }

@@ -19,6 +19,9 @@ public sealed interface Problem permits LocatedProblem {
   /** Returns the column in code points, from 1, or 0 if unknown. */
   int column();
 
-  /** Returns the place, code and message, then the source line with a caret where it is known. */
+  /**
+   * Returns a description for people to read, with the position, the code and the message. If the
+   * source line is known, it follows with a caret under the position.
+   */
   String describe();
 }

@@ -58,10 +58,11 @@ public final class Query {
   }
 
   /**
-   * Returns this query fixed to a state, so that several evaluations see the same policy and data
-   * whatever is reloaded between them.
+   * Returns a query that always uses the given snapshot, so that several evaluations see the same
+   * policies and data even if the engine reloads between them.
    *
-   * @param state from {@link PolicyEngine#state} of this query's engine. That is not checked.
+   * @param state a snapshot from {@link PolicyEngine#state}. It must come from this query's engine,
+   *     which this method does not check.
    */
   public Query at(PolicyState state) {
     return new Query(engine, query, path, (EngineState) Objects.requireNonNull(state, "state"));
@@ -73,10 +74,13 @@ public final class Query {
   }
 
   /**
-   * Evaluates with an input: a {@link Value}, or anything that {@link Value#of} converts. An object
-   * is read during the call, and only where the policy reads it; a read that throws fails the
-   * evaluation. A string is a Rego string; for JSON text use {@link #evaluateJson}. Errors are
-   * returned, not thrown.
+   * Evaluates the query with an input, which is a {@link Value} or anything that {@link Value#of}
+   * converts. An error is returned as {@link Outcome.Failed} instead of being thrown.
+   *
+   *
+   * <p>A Java object is read during the call, and only the parts that the policy uses are read. If
+   * reading a part throws, the evaluation fails. A {@code String} becomes a Rego string, so use
+   * {@link #evaluateJson} for JSON text.
    */
   public Outcome evaluate(@Nullable Object input) {
     return input instanceof RegoValue value ? run(value, null) : convertAndRun(input, null);
@@ -94,8 +98,9 @@ public final class Query {
   }
 
   /**
-   * Evaluates as {@link #evaluate(Object)} does, and tells which rules were tried and where each
-   * failed. It is much slower, and {@code evaluate} pays nothing for it.
+   * Evaluates the query as {@link #evaluate(Object)} does, and reports which rules were tried and
+   * where each failed. This method is much slower than {@code evaluate}, but does not slow {@code
+   * evaluate} down.
    */
   public Explanation explain(@Nullable Object input) {
     Trace trace = new Trace();
@@ -116,8 +121,8 @@ public final class Query {
 
   /**
    * Returns whether the same input is sure to give the same outcome until the policy or the data
-   * change. It is false if the query may read the clock, chance, the network or a {@link
-   * DataProvider}, or call a {@link CustomBuiltin} that is not pure.
+   * change. The result is false if the query may use the clock, random numbers, the network, a
+   * {@link DataProvider}, or a {@link CustomBuiltin} that is not pure.
    */
   public boolean isDeterministic() {
     return query.isDeterministic(state());
@@ -126,19 +131,23 @@ public final class Query {
   /**
    * Predicts whether the decision allows, when parts of the input are {@link Unknown}.
    *
+   *
    * <p>An answer of allowed or denied is certain until the policy or the data change. It holds for
    * every value of the unknown parts, at any time of day, and whatever random numbers, data
    * providers and the network would return. The prediction calls none of those. While no policy is
    * active, the answer is always denied.
    *
    * @throws IllegalArgumentException if the input nests too deeply
-   * @throws IllegalStateException for an ad hoc query, which is no decision
+   * @throws IllegalStateException if this is an ad hoc query, which neither allows nor denies
    */
   public Prediction predict(@Nullable Object input) {
     return predict(input, false);
   }
 
-  /** As {@link #predict}, where {@code time.now_ns()} is known to be the present time. */
+  /**
+   * Predicts as {@link #predict} does, but takes {@code time.now_ns()} to be the present time
+   * instead of unknown.
+   */
   public Prediction predictNow(@Nullable Object input) {
     return predict(input, true);
   }

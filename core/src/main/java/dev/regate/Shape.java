@@ -27,10 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface Shape permits KnownShape {
   /**
-   * What a search has found to extend a class directly.
+   * The direct subclasses of a class, as found by a search.
    *
-   * @param complete whether there is no other. If there may be, a field that is not known is a
-   *     finding only where its name is very near to a known one.
+   * @param complete whether the search is sure to have found every subclass. If it is not, an
+   *     unknown field is reported only when its name is very close to the name of a known field.
    */
   record Subclasses(List<Class<?>> found, boolean complete) {
     /** Copies the list. */
@@ -67,7 +67,10 @@ public sealed interface Shape permits KnownShape {
     return new KnownShape.Text(Set.copyOf(values), KnownShape.LetterCase.ANY);
   }
 
-  /** Returns the shape of any string but these, for the last case of an {@link #anyOf}. */
+  /**
+   * Returns the shape of any string except the given values. Use it as the catch-all alternative of
+   * an {@link #anyOf}.
+   */
   static Shape stringOtherThan(Collection<String> values) {
     return new KnownShape.Text(null, KnownShape.LetterCase.ANY, Set.copyOf(values));
   }
@@ -82,7 +85,12 @@ public sealed interface Shape permits KnownShape {
     return object(fields, KnownShape.NOTHING);
   }
 
-  /** Returns the shape of an object that has these fields, and others under any name. */
+  /**
+   * Returns the shape of an object that has the given fields, and may have further fields of any
+   * name.
+   *
+   * @param others the shape of the values of the further fields
+   */
   static Shape object(Map<String, Shape> fields, Shape others) {
     Map<String, KnownShape> known = new HashMap<>();
     fields.forEach((name, field) -> known.put(name, (KnownShape) field));
@@ -114,9 +122,10 @@ public sealed interface Shape permits KnownShape {
    * way to find subclasses.
    *
    * @param objectMapper as for {@link PolicyEngine.Builder#objectMapper}, or null for the engine's
-   * @param subclasses tells what extends a class that is not final, or gives empty to leave it
-   *     open. It is asked when a policy reaches the class, on any thread.
-   * @throws IllegalArgumentException if the mapper is none
+   * @param subclasses returns the direct subclasses of a class that is not final, or empty to let
+   *     the class have any further fields. It is called, on any thread, when a policy reads into
+   *     the class.
+   * @throws IllegalArgumentException if {@code objectMapper} is not a supported kind of mapper
    */
   static Shape of(
       Type type,
@@ -129,9 +138,9 @@ public sealed interface Shape permits KnownShape {
   }
 
   /**
-   * Returns the shape that a JSON Schema describes. An object that lists properties is closed,
-   * unless a keyword such as {@code additionalProperties} admits others. A reference to another
-   * document may be anything, and is never fetched.
+   * Returns the shape that a JSON Schema describes. An object that lists its properties can have no
+   * other fields, unless a keyword such as {@code additionalProperties} allows them. A reference to
+   * another document is never fetched, and matches any value.
    */
   static Shape ofJsonSchema(Value schema) {
     return SchemaShapes.of((RegoValue) Objects.requireNonNull(schema, "schema"));

@@ -40,19 +40,19 @@ public final class Unknown {
     return ANY;
   }
 
-  /** Returns any string with this start, which may be empty. */
+  /** Returns a placeholder for any string that starts with the prefix. The prefix may be empty. */
   public static Unknown stringStartingWith(String prefix) {
     return new Unknown(Objects.requireNonNull(prefix, "prefix"));
   }
 
-  /** Returns any array that starts with these elements. */
+  /** Returns a placeholder for any array that starts with the given elements. */
   public static Unknown arrayStartingWith(List<? extends @Nullable Object> first) {
     return new Unknown(new ArrayList<>(first));
   }
 
   /**
-   * Returns any object with these fields, and perhaps with others. A field that is given as an
-   * empty {@code Optional} is known to be absent.
+   * Returns a placeholder for any object that has the given fields, and perhaps others. To say that
+   * a field is known to be absent, give it an empty {@code Optional} as its value.
    */
   public static Unknown objectWith(Map<String, ? extends @Nullable Object> fields) {
     return new Unknown(new HashMap<>(fields));

@@ -68,14 +68,16 @@ public sealed interface Value permits RegoValue {
   boolean asBoolean();
 
   /**
-   * Returns a whole number, however it is spelt.
+   * Returns this number as an {@code int}. A whole number that is written as {@code 1.0} or {@code
+   * 1e3} is accepted too.
    *
    * @throws IllegalStateException if this is not a whole number that fits an {@code int}
    */
   int asInt();
 
   /**
-   * Returns a whole number, however it is spelt.
+   * Returns this number as a {@code long}. A whole number that is written as {@code 1.0} or {@code
+   * 1e3} is accepted too.
    *
    * @throws IllegalStateException if this is not a whole number that fits a {@code long}
    */
@@ -103,9 +105,9 @@ public sealed interface Value permits RegoValue {
   BigDecimal asNumber();
 
   /**
-   * Returns the elements of an array, or those of a set in Rego's order.
+   * Returns the elements of an array, or the elements of a set in Rego's sort order.
    *
-   * @throws IllegalStateException if this is neither
+   * @throws IllegalStateException if this is neither an array nor a set
    */
   List<Value> asList();
 
@@ -117,23 +119,27 @@ public sealed interface Value permits RegoValue {
    */
   Map<String, Value> asMap();
 
-  /** Returns the field of an object, or empty if it has none or this is not an object. */
+  /**
+   * Returns the value of an object's field, or empty if there is no such field or this is not an
+   * object.
+   */
   Optional<Value> field(String name);
 
   /**
-   * Returns plain Java objects: null, a {@code Boolean}, a {@code Long} for a whole number that
-   * fits one and else a {@code BigDecimal}, a {@code String}, or an unmodifiable {@code List},
-   * {@code Set} or {@code Map} of those. A map's keys are as in {@link #asMap}.
+   * Converts this value to plain Java objects. The result is null, a {@code Boolean}, a number, a
+   * {@code String}, or an unmodifiable {@code List}, {@code Set} or {@code Map} of such objects. A
+   * number is a {@code Long} if it is whole and fits, and otherwise a {@code BigDecimal}. A map's
+   * keys are the same as in {@link #asMap}.
    */
   @Nullable Object toJava();
 
   /**
-   * Converts to a class, such as a record, as Jackson 2 or 3 reads this value's JSON. Fields that
-   * the class lacks are ignored. No string becomes a number or a boolean, and no fraction is cut
-   * off.
+   * Converts this value to a class, such as a record, as Jackson 2 or 3 would read the value's
+   * JSON. Fields that the class lacks are ignored. A string is never converted to a number or a
+   * boolean, and a fraction is never cut off.
    *
-   * @throws IllegalStateException if this is null or does not fit the class, or if the class needs
-   *     Jackson's databind and there is none
+   * @throws IllegalStateException if this value is Rego's {@code null} or does not fit the class,
+   *     or if the conversion needs Jackson Databind and it is not on the class path
    */
   <T> T as(Class<T> type);
 

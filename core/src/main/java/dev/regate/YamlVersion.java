@@ -5,8 +5,14 @@ package dev.regate;
  * on}, {@code off}, {@code y} and {@code n} are booleans or strings.
  */
 public enum YamlVersion {
-  /** As booleans, as up to OPA 1.20. */
+  /**
+   * YAML 1.1, in which words such as {@code yes} and {@code off} are booleans, as in OPA up to
+   * 1.20.
+   */
   V1_1,
-  /** As strings. Only {@code true} and {@code false} are booleans. */
+  /**
+   * YAML 1.2, in which words such as {@code yes} and {@code off} are strings. Only {@code true} and
+   * {@code false} are booleans.
+   */
   V1_2
 }

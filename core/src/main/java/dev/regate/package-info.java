@@ -1,11 +1,15 @@
 /**
- * Loads Rego policies and evaluates them. Start at {@link dev.regate.PolicyEngine}.
+ * Loads Rego policies and evaluates them inside your process. Start at {@link
+ * dev.regate.PolicyEngine}.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
  *
- * <p>In all of Regate, the API is what is public outside the packages named {@code internal}. Those
- * change without notice, and so do the internal classes that a sealed interface permits. Later
- * releases may add methods to any type, and give them a default where users implement it.
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
+ *
+ *
+ * <p>Regate's API consists of the public types outside the packages named {@code internal}.
+ * Internal packages may change without notice, including the classes in them that implement a
+ * sealed interface of the API. Later releases may add methods to any type. A method that is added
+ * to an interface which you implement will have a default implementation.
  */
 @NullMarked
 package dev.regate;

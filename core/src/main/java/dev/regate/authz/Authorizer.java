@@ -70,18 +70,25 @@ public final class Authorizer implements AutoCloseable {
   /**
    * Returns a builder that starts from the engine's OPA configuration, if it has one.
    *
-   * @throws IllegalArgumentException naming the key, if its {@code decision_logs} are unusable
+   * @throws IllegalArgumentException if the configuration's {@code decision_logs} section is
+   *     invalid. The message names the key.
    */
   public static Builder builder(PolicyEngine engine) {
     return new Builder(Objects.requireNonNull(engine, "engine"));
   }
 
-  /** Returns the verdict on a request. It blocks to read the body only if the policy reaches it. */
+  /**
+   * Decides whether to admit a request. The body is read only if the policy needs it, and the call
+   * blocks while it is read.
+   */
   public Verdict authorize(Request request, BodyReader body) {
     return new Verdict(pipeline.checkInbound(request).finish(body));
   }
 
-  /** As {@link #authorize}, for a server that a proxy asks about its requests. */
+  /**
+   * Decides a request that a proxy such as Envoy has described, in the same way as {@link
+   * #authorize}. Use it in a server that the proxy asks for authorization.
+   */
   public Verdict authorizeProxied(ProxiedRequest request, BodyReader body) {
     return new Verdict(pipeline.checkProxied(request).finish(body));
   }
@@ -97,17 +104,18 @@ public final class Authorizer implements AutoCloseable {
   }
 
   /**
-   * Like {@link #check}, for a request that this process is about to send. Its source is the
-   * workload's own SPIFFE identity, and tokens in it are not verified.
+   * Starts to decide an outgoing request, as {@link #check} does for an incoming request. The
+   * policy sees this workload's own SPIFFE identity as the source. Tokens in the request are not
+   * verified.
    */
   public Check checkOutbound(Request request) {
     return new Check(pipeline.checkOutbound(request));
   }
 
   /**
-   * Returns a client that checks each request as {@link #checkOutbound} does. One that is refused
-   * is not sent, and fails with a {@link RefusedException}. It opens no WebSockets, and closing it
-   * does not close the given client.
+   * Wraps an HTTP client so that each request is checked with {@link #checkOutbound} before it is
+   * sent. A refused request is not sent, and fails with a {@link RefusedException}. The returned
+   * client cannot open WebSockets, and closing it does not close the given client.
    *
    * @param redirects which redirects to follow, five at most; each is checked as a new request
    * @throws IllegalArgumentException if the given client follows redirects itself
@@ -117,8 +125,8 @@ public final class Authorizer implements AutoCloseable {
   }
 
   /**
-   * Returns this workload's own identity, as {@code input.identity} has it in {@link
-   * #checkOutbound}. It is empty while the workload has no SPIFFE ID.
+   * Returns this workload's own identity, which a policy sees as {@code input.identity} in {@link
+   * #checkOutbound}. The result is empty while the workload has no SPIFFE ID.
    */
   public Optional<Value> workloadIdentity() {
     return pipeline.senders().workload().identity();
@@ -126,8 +134,8 @@ public final class Authorizer implements AutoCloseable {
 
   /**
    * Returns how much longer a TLS peer's certificates prove its SPIFFE ID, so that an adapter can
-   * end the connection in time. It is zero if they no longer do, and empty if they are no SVID of a
-   * trusted domain.
+   * close the connection before they expire. The result is zero if they no longer prove the ID. It
+   * is empty if they are not a SPIFFE certificate (an X.509-SVID) from a trusted domain.
    *
    * @param chain the certificates, leaf first
    */
@@ -151,36 +159,47 @@ public final class Authorizer implements AutoCloseable {
     return verifiesJwt;
   }
 
-  /** Returns whether it can give a request {@code identity.spiffe}. */
+  /**
+   * Returns whether SPIFFE is configured, so that this authorizer can set {@code
+   * input.identity.spiffe}.
+   */
   public boolean verifiesSpiffe() {
     return verifiesSpiffe;
   }
 
-  /** Returns whether it is set to {@link Builder#dryRun log verdicts} and not to enforce them. */
+  /**
+   * Returns whether this is a {@link Builder#dryRun dry run}, in which verdicts are logged but not
+   * enforced.
+   */
   public boolean isDryRun() {
     return pipeline.dryRun();
   }
 
-  /** Returns what tells an adapter about requests that have not been sent. */
+  /**
+   * Returns a predictor, which tells an adapter how this authorizer would treat requests that have
+   * not been sent.
+   */
   public RequestPredictor predictor() {
     return new PipelinePredictor(pipeline);
   }
 
   /**
-   * Narrows the shape that the policy is checked against, for an adapter that knows more of the
-   * requests, such as their route templates. The function gets the shape so far. What it returns
-   * must hold for every request of this authorizer, those of other adapters too.
+   * Makes the description of the input more precise, so that more mistakes in the policy are found.
+   * It is for an adapter that knows more about the requests, such as their route templates.
    *
-   * @throws dev.regate.PolicyException if the engine is strict and the policy does not fit, which
-   *     leaves the shape as it was
+   * @param refinement receives the current shape and returns the new shape. The new shape must fit
+   *     every request that this authorizer decides, including requests from other adapters.
+   * @throws dev.regate.PolicyException if the engine has {@code strictInput} set and the policy
+   *     does not fit the new shape. The old shape then stays.
    */
   public void refineInputShape(UnaryOperator<Shape> refinement) {
     declared.refine(refinement);
   }
 
   /**
-   * Has the keys in a field of the decision checked against a shape, for an adapter that applies
-   * that field as a {@link dev.regate.filter.Mask}. It replaces an earlier declaration of a mask.
+   * Declares that an adapter applies a field of the decision as a {@link dev.regate.filter.Mask}.
+   * The mask's keys are then checked against the shape of the value that is masked. This call
+   * replaces any earlier declaration of a mask.
    *
    * @throws dev.regate.PolicyException as {@link #refineInputShape} does
    */
@@ -209,8 +228,8 @@ public final class Authorizer implements AutoCloseable {
     }
 
     /**
-     * Sets the path of the decision. The default is the Envoy plugin's {@code path} in OPA's
-     * configuration, or else {@code envoy/authz/allow}.
+     * Sets the path of the rule that decides requests, such as {@code shop/allow}. The default is
+     * the Envoy plugin's {@code path} in OPA's configuration, or else {@code envoy/authz/allow}.
      */
     public Builder decision(String path) {
       setup.decision = Objects.requireNonNull(path, "path");
@@ -220,21 +239,25 @@ public final class Authorizer implements AutoCloseable {
     /**
      * Verifies bearer tokens of an issuer, with the keys that its OpenID discovery document names.
      *
-     * @throws IllegalArgumentException if the issuer is neither an HTTPS URL nor one on loopback,
-     *     or the audience is empty
+     * @throws IllegalArgumentException if the issuer is neither an HTTPS URL nor a loopback URL, or
+     *     the audience is empty
      */
     public Builder jwt(String issuer, String audience) {
       return jwt(JwtIssuer.builder(issuer, audience).build());
     }
 
-    /** Adds an issuer, whose tokens become {@code identity.jwt}. A token that fails gets 401. */
+    /**
+     * Adds an issuer whose tokens are verified. The policy sees a token's claims as {@code
+     * input.identity.jwt}. By default a request with an invalid token gets status 401.
+     */
     public Builder jwt(JwtIssuer issuer) {
       setup.issuers.add(Objects.requireNonNull(issuer, "issuer"));
       return this;
     }
 
     /**
-     * Verifies SVIDs, which become {@code identity.spiffe} and {@code source.principal}.
+     * Verifies the SPIFFE identities (SVIDs) of callers. The policy sees a verified identity in
+     * {@code input.identity.spiffe} and as the request's {@code source.principal}.
      *
      * @throws IllegalArgumentException if SPIFFE is already configured
      */
@@ -267,16 +290,19 @@ public final class Authorizer implements AutoCloseable {
     }
 
     /**
-     * Logs why the policy denies a request, at the cost of a second, slow evaluation. The log shows
-     * values of the input, without the credentials and what the decision log's mask hides. It also
-     * sets {@link Decider.Builder#explainDenials}.
+     * Sets whether to log why the policy denies a request. Each denial then costs a second, slow
+     * evaluation. The log shows values from the input, except for credentials and whatever the
+     * decision log's mask hides. This method also sets {@link Decider.Builder#explainDenials}.
      */
     public Builder explainDenials(boolean explain) {
       setup.decisions.explainDenials(explain);
       return this;
     }
 
-    /** Logs each verdict and admits the request unchanged. */
+    /**
+     * Sets whether to try the policy out without enforcing it. In a dry run, each verdict is
+     * logged, and every request is admitted unchanged.
+     */
     public Builder dryRun(boolean dryRun) {
       setup.dryRun = dryRun;
       return this;
@@ -304,15 +330,18 @@ public final class Authorizer implements AutoCloseable {
       return this;
     }
 
-    /** Admits {@code %2F} in a path. It stays inside its segment of {@code parsed_path}. */
+    /**
+     * Sets whether a path may contain {@code %2F}. The encoded slash does not split its segment in
+     * {@code input.parsed_path}.
+     */
     public Builder allowEncodedSlashes(boolean allow) {
       setup.allowEncodedSlashes = allow;
       return this;
     }
 
     /**
-     * Admits {@code ;} parameters in a path. The policy sees the path without them, as it is
-     * routed.
+     * Sets whether a path may contain {@code ;} parameters. The policy sees the path without the
+     * parameters, which is also how the request is routed.
      */
     public Builder allowSemicolons(boolean allow) {
       setup.allowSemicolons = allow;
@@ -321,10 +350,11 @@ public final class Authorizer implements AutoCloseable {
 
     /**
      * Lists the values of {@code X-Forwarded-Prefix} that your proxies send, such as {@code /shop}.
-     * Where the framework puts any other in front of the path, the request is admitted only if the
-     * policy decides the same without it.
+     * If your framework puts an unlisted prefix in front of a request's path, the request is
+     * admitted only if the policy decides the same without that prefix.
      *
-     * @throws IllegalArgumentException unless each starts with a slash and ends without one
+     * @throws IllegalArgumentException if a prefix does not start with a slash, or ends with a
+     *     slash
      */
     public Builder forwardedPrefixes(String... prefixes) {
       setup.forwardedPrefixes = new ForwardedPrefixes(List.of(prefixes));
@@ -337,7 +367,8 @@ public final class Authorizer implements AutoCloseable {
      * that {@link Value#of} converts, or null to leave the field undefined. If it throws, the
      * request is denied.
      *
-     * @param name may be {@code route}, which then replaces the usual field
+     * @param name the field's name. If it is {@code route}, your field replaces the standard {@code
+     *     route} field.
      * @throws IllegalArgumentException if the input already has another field of that name
      */
     public Builder addInput(String name, Function<Request, ? extends @Nullable Object> field) {
@@ -350,12 +381,15 @@ public final class Authorizer implements AutoCloseable {
     }
 
     /**
-     * Replaces the whole input, for policies that expect another shape. The function gets the
-     * request and the usual input, which it must not keep, and returns anything that {@link
-     * Value#of} converts. If it throws, the request is denied.
+     * Replaces the whole input, for policies that expect a different structure. The function
+     * receives the request and the standard input, and returns anything that {@link Value#of}
+     * converts. It must not keep the standard input after it returns. If it throws, the request is
+     * denied.
      *
-     * <p>Its first use of the body through that input ends the call with an unchecked exception.
-     * The body is then read, and the function is called again.
+     *
+     * <p>The function may be called twice for a request. When it first reads the body through the
+     * standard input, an unchecked exception ends the call. Regate then reads the body and calls
+     * the function again.
      */
     public Builder reshapeInput(BiFunction<Request, Value, ?> reshape) {
       setup.reshapeInput = Objects.requireNonNull(reshape, "reshape");
@@ -375,8 +409,9 @@ public final class Authorizer implements AutoCloseable {
     }
 
     /**
-     * Turns the policy's answer into a boolean or OPA-Envoy's object, for policies that give
-     * another shape. {@link Verdict#decision} and the log keep the policy's own. If the function
+     * Sets a function that converts the policy's answer, for policies that answer in a different
+     * format. The function returns a boolean, or an object in the format of OPA's Envoy plugin.
+     * {@link Verdict#decision} and the log keep the policy's original answer. If the function
      * throws, the request is denied.
      */
     public Builder reshapeDecision(Function<Value, ?> reshape) {
@@ -393,41 +428,49 @@ public final class Authorizer implements AutoCloseable {
       return this;
     }
 
-    /** As {@link Decider.Builder#decisionListener}. */
+    /**
+     * Adds a listener for the events of the decision log. See {@link
+     * Decider.Builder#decisionListener}.
+     */
     public Builder decisionListener(DecisionListener listener) {
       setup.decisions.decisionListener(listener);
       return this;
     }
 
-    /** As {@link Decider.Builder#decisionCacheBytes}. */
+    /**
+     * Turns on a cache of decisions of about this size. See {@link
+     * Decider.Builder#decisionCacheBytes}.
+     */
     public Builder decisionCacheBytes(long bytes) {
       setup.decisions.decisionCacheBytes(bytes);
       return this;
     }
 
-    /** As {@link Decider.Builder#shadow}. */
+    /** Tries out a candidate policy without enforcing it. See {@link Decider.Builder#shadow}. */
     public Builder shadow(PolicyEngine candidate) {
       setup.decisions.shadow(candidate);
       return this;
     }
 
-    /** As {@link Decider.Builder#consolePort}. */
+    /**
+     * Serves a local web page that shows recent decisions. See {@link Decider.Builder#consolePort}.
+     */
     public Builder consolePort(int port) {
       setup.decisions.consolePort(port);
       return this;
     }
 
-    /** As {@link Decider.Builder#metrics}. */
+    /** Reports metrics about decisions to Micrometer. See {@link Decider.Builder#metrics}. */
     public Builder metrics(DecisionMetrics metrics) {
       setup.decisions.metrics(metrics);
       return this;
     }
 
     /**
-     * Applies settings given as text. A name is that of a method here, written as in {@code
-     * max-body-bytes}, or starts with {@code jwt.} or {@code spiffe.}, or is one of {@link
-     * Decider.Builder#settings}. The settings of one issuer, and those of SPIFFE, must come in one
-     * call.
+     * Applies settings that are given as text, such as those from a properties file. A setting is
+     * named after a method of this builder, as in {@code max-body-bytes}, or starts with {@code
+     * jwt.} or {@code spiffe.}. The names of {@link Decider.Builder#settings} are accepted too.
+     * Pass all the settings of an issuer in the same call, and likewise all SPIFFE settings.
      *
      * @throws IllegalArgumentException naming the setting, if it is unknown or its value is invalid
      */

@@ -6,10 +6,12 @@ import java.io.IOException;
 @FunctionalInterface
 public interface BodyReader {
   /**
-   * Returns the body, or its first {@code limit + 1} bytes if it is longer. The adapter must then
-   * let the application read the body again.
+   * Returns the body. If it is longer than {@code limit}, only the first {@code limit + 1} bytes
+   * are returned. The adapter must make sure that the application can still read the body
+   * afterwards.
    *
-   * @throws IOException if it cannot be read whole, which refuses the request as malformed
+   * @throws IOException if the body cannot be read completely. The request is then refused as
+   *     malformed.
    */
   byte[] read(int limit) throws IOException;
 }

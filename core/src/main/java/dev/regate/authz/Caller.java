@@ -41,30 +41,33 @@ public final class Caller {
   }
 
   /**
-   * Returns a copy with the claims of a token that the framework has verified. The request's {@code
-   * Authorization} header is then not verified again, but the request is refused as unauthenticated
-   * once {@code exp} is further past than {@link Authorizer.Builder#callerClockSkew}.
+   * Returns a copy with the claims of a token that your framework has verified. Regate then does
+   * not verify the request's {@code Authorization} header again. It still refuses the request as
+   * unauthenticated if the token's {@code exp} has passed by more than {@link
+   * Authorizer.Builder#callerClockSkew}.
    *
-   * @param claims each anything that {@link dev.regate.Value#of} converts, and not to be changed
-   *     afterwards. An {@code Instant} or {@code Date} becomes seconds, as the token has it.
+   * @param claims the token's claims, which you must not change afterwards. A value may be anything
+   *     that {@link dev.regate.Value#of} converts. An {@code Instant} or {@code Date} becomes
+   *     seconds since the epoch, as in the token.
    */
   public Caller withClaims(Map<String, ?> claims) {
     return new Caller(name, authorities, asSigned(claims), loginClaims, roles);
   }
 
   /**
-   * Returns a copy with the claims that the caller has logged in with, such as an ID token's. They
-   * become {@code identity.claims} but not {@code identity.jwt}, and last as long as the session,
-   * whatever their {@code exp}.
+   * Returns a copy with the claims from the caller's login, such as the claims of an ID token. The
+   * policy sees them as {@code input.identity.claims}, but not as {@code input.identity.jwt}. They
+   * stay valid for as long as the session, regardless of their {@code exp}.
    *
-   * @param claims as for {@link #withClaims}, which takes precedence. One with no JSON form is left
-   *     out.
+   * @param claims the claims, in the same form as for {@link #withClaims}. If both are set, the
+   *     claims of {@code withClaims} take precedence. A claim that cannot be converted to JSON is
+   *     left out.
    */
   public Caller withLoginClaims(Map<String, ?> claims) {
     return new Caller(name, authorities, this.claims, asSigned(claims), roles);
   }
 
-  /** Returns a copy with the names of the caller's roles, implied ones included. */
+  /** Returns a copy with the given roles. Include the roles that other roles imply. */
   public Caller withRoles(Collection<String> roles) {
     return new Caller(name, authorities, claims, loginClaims, List.copyOf(roles));
   }
@@ -83,17 +86,22 @@ public final class Caller {
     return value instanceof Instant time ? (Object) time.getEpochSecond() : value;
   }
 
-  /** Returns what becomes {@code identity.name}. */
+  /** Returns the caller's name, which the policy sees as {@code input.identity.name}. */
   public String name() {
     return name;
   }
 
-  /** Returns what becomes {@code identity.authorities}. */
+  /**
+   * Returns the caller's authorities, which the policy sees as {@code input.identity.authorities}.
+   */
   public List<String> authorities() {
     return authorities;
   }
 
-  /** Returns what becomes {@code identity.jwt}, or empty if the caller has no verified token. */
+  /**
+   * Returns the claims that the policy sees as {@code input.identity.jwt}, or empty if the caller
+   * has no verified token.
+   */
   public Optional<Map<String, ?>> claims() {
     return Optional.ofNullable(claims);
   }
@@ -103,7 +111,10 @@ public final class Caller {
     return Optional.ofNullable(loginClaims);
   }
 
-  /** Returns what becomes {@code identity.roles}, or empty if the framework has no roles. */
+  /**
+   * Returns the roles that the policy sees as {@code input.identity.roles}, or empty if the
+   * framework does not have roles.
+   */
   public Optional<List<String>> roles() {
     return Optional.ofNullable(roles);
   }

@@ -43,19 +43,21 @@ public final class Check {
   }
 
   /**
-   * Evaluates with one message of a stream as {@code parsed_body}.
+   * Evaluates the request with one message of a stream as {@code input.parsed_body}.
    *
-   * @param message runs only if the policy reads it, and returns null or anything that {@link
-   *     dev.regate.Value#of} converts. If it throws, the message is refused as malformed.
+   * @param message supplies the message, and is called only if the policy reads it. It returns null
+   *     or anything that {@link dev.regate.Value#of} converts. If it throws, the message is refused
+   *     as malformed.
    */
   public Verdict withMessage(Supplier<? extends @Nullable Object> message) {
     return new Verdict(check.withMessage(Objects.requireNonNull(message)));
   }
 
   /**
-   * Returns the verdict on a body that the adapter cannot supply. In a dry run it admits.
+   * Refuses the request because the adapter cannot supply its body. In a dry run, the returned
+   * verdict still admits the request.
    *
-   * @param cause goes to the log, and never to the caller
+   * @param cause a description for the log, which is never sent to the caller
    */
   public Verdict refuse(Refusal refusal, String cause) {
     return new Verdict(check.refuse(Objects.requireNonNull(refusal), cause));

@@ -44,19 +44,21 @@ public final class Decider implements AutoCloseable {
   /**
    * Returns a builder that starts from the engine's OPA configuration.
    *
-   * @throws IllegalArgumentException naming the key, if its {@code decision_logs} are unusable
+   * @throws IllegalArgumentException if the configuration's {@code decision_logs} section is
+   *     invalid. The message names the key.
    */
   public static Builder builder(PolicyEngine engine) {
     return new Builder(Objects.requireNonNull(engine, "engine"));
   }
 
-  /** Returns the engine that it asks. */
+  /** Returns the engine that evaluates this decider's rules. */
   public PolicyEngine engine() {
     return maker.engine;
   }
 
   /**
-   * Returns the decision at a path such as {@code shop/allow}.
+   * Returns a decision point, which makes decisions with the rule at a path such as {@code
+   * shop/allow}.
    *
    * @throws dev.regate.PolicyException as {@link PolicyEngine#query} does
    */
@@ -85,7 +87,7 @@ public final class Decider implements AutoCloseable {
     return maker.count(statistic);
   }
 
-  /** Returns whether decisions are logged, so that their IDs lead to events. */
+  /** Returns whether decisions are logged, so that a decision's ID can be looked up in the log. */
   public boolean hasLog() {
     return maker.hasLog();
   }
@@ -162,9 +164,10 @@ public final class Decider implements AutoCloseable {
     }
 
     /**
-     * Logs why a {@link DecisionPoint#decide decision} is undefined, false, or an object whose
-     * {@code allowed} is false. That costs a second, slow evaluation. The log shows values of the
-     * input, without the credentials and what the decision log's mask hides.
+     * Sets whether to log why a {@link DecisionPoint#decide decision} is a denial. A denial is a
+     * result that is undefined, false, or an object whose {@code allowed} field is false. Each
+     * denial then costs a second, slow evaluation. The log shows values from the input, except for
+     * credentials and whatever the decision log's mask hides.
      */
     public Builder explainDenials(boolean explain) {
       collected.explainDenials = explain;
@@ -172,10 +175,12 @@ public final class Decider implements AutoCloseable {
     }
 
     /**
-     * Serves the console on a port of 127.0.0.1, or with 0 on any free one. It is a web page that
-     * shows the recent decisions, redacted and masked, and the policies to anyone on this machine.
+     * Serves the console, a web page that shows the policies and the recent decisions. The
+     * decisions are redacted and masked. The console listens on 127.0.0.1, so anyone on this
+     * machine can open it.
      *
-     * @throws IllegalArgumentException unless it is from 0 to 65535
+     * @param port the port to listen on, or 0 for any free port
+     * @throws IllegalArgumentException if the port is not from 0 to 65535
      */
     public Builder consolePort(int port) {
       if (port < 0 || port > 65535) {
@@ -185,7 +190,7 @@ public final class Decider implements AutoCloseable {
       return this;
     }
 
-    /** Reports to Micrometer. */
+    /** Reports metrics about decisions to Micrometer. */
     public Builder metrics(DecisionMetrics metrics) {
       collected.metrics = Objects.requireNonNull(metrics, "metrics");
       return this;
@@ -202,17 +207,18 @@ public final class Decider implements AutoCloseable {
       return this;
     }
 
-    /** Returns whether a name is for {@link #settings}. */
+    /** Returns whether {@link #settings} accepts a setting of this name. */
     public static boolean isSetting(String name) {
       return SettingKinds.isOfDecider(name);
     }
 
     /**
-     * Builds the decider. Close it if it has a log, a candidate or a console.
+     * Builds the decider. If it has a decision log, a shadow policy or a console, close it when you
+     * are done with it.
      *
      * @throws IllegalArgumentException if options contradict each other
-     * @throws dev.regate.PolicyException if a candidate that is given as text does not load, or a
-     *     mask decision other than the default names no rule
+     * @throws dev.regate.PolicyException if a shadow policy from {@link #settings} does not load,
+     *     or a custom path for the log's mask rule names no rule
      * @throws IllegalStateException if the console cannot be served
      */
     public Decider build() {

@@ -20,19 +20,24 @@ public final class Decision {
     this.outcome = outcome;
   }
 
-  /** Returns the {@code decision_id} of the event. */
+  /**
+   * Returns this decision's ID, which is the {@code decision_id} of its event in the decision log.
+   */
   public String id() {
     return id.toString();
   }
 
-  /** Returns the outcome. It is a failure if the log is full and set to deny. */
+  /**
+   * Returns the outcome of the evaluation. If the decision log was full and is set to deny
+   * decisions, the outcome is a failure.
+   */
   public Outcome outcome() {
     return outcome;
   }
 
   /**
-   * Returns the revisions that were in force for it, as {@link dev.regate.PolicyState#revisions}
-   * does.
+   * Returns the revisions of the bundles and sources that this decision used. See {@link
+   * dev.regate.PolicyState#revisions}.
    */
   public Map<String, String> revisions() {
     return revisions;
@@ -43,7 +48,10 @@ public final class Decision {
     return outcome.isTrue();
   }
 
-  /** Returns whether the result is {@code true}, or an object whose {@code allowed} is. */
+  /**
+   * Returns whether the result is {@code true}, or an object whose {@code allowed} field is {@code
+   * true}.
+   */
   public boolean isAllowed() {
     return outcome instanceof Outcome.Defined defined
         && defined.value().field("allowed").orElse(defined.value()).isTrue();

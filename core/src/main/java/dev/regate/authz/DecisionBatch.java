@@ -24,7 +24,10 @@ public final class DecisionBatch implements AutoCloseable {
     this.state = state;
   }
 
-  /** Returns the state of its decisions, which {@link dev.regate.Query#at} takes. */
+  /**
+   * Returns the snapshot of policies and data that this batch uses. Pass it to {@link
+   * dev.regate.Query#at} to evaluate other queries on the same snapshot.
+   */
   public PolicyState state() {
     return state;
   }
@@ -41,7 +44,7 @@ public final class DecisionBatch implements AutoCloseable {
     return point.decide(input, state, fetches.next());
   }
 
-  /** Closes the providers' sessions. Its decisions stay usable. */
+  /** Closes the sessions of the data providers. The decisions already made stay usable. */
   @Override
   public void close() {
     closed = true;

@@ -43,8 +43,9 @@ public final class DecisionPoint {
   }
 
   /**
-   * Decides on an input: anything that {@link dev.regate.Value#of} converts. Null is Rego's {@code
-   * null}. Errors are returned, not thrown.
+   * Makes a decision for an input, which is anything that {@link dev.regate.Value#of} converts. A
+   * null input becomes Rego's {@code null}. An error is returned in the decision's outcome instead
+   * of being thrown.
    */
   public Decision decide(@Nullable Object input) {
     return decide(input, maker.state(), null);
@@ -72,7 +73,8 @@ public final class DecisionPoint {
    * Decision#isAllowed allowed}, in their order. An element whose decision fails is left out, and a
    * warning is logged.
    *
-   * @param toInput gives the input for an element. What it throws is passed on.
+   * @param toInput returns the policy's input for an element. If it throws, this method throws the
+   *     same exception.
    */
   public <T extends @Nullable Object> List<T> filter(
       Iterable<? extends T> elements, Function<? super T, ? extends @Nullable Object> toInput) {
@@ -109,10 +111,12 @@ public final class DecisionPoint {
   }
 
   /**
-   * Makes a decision whose outcome the caller computes, as a row filter does. It is logged and
-   * measured under this path, but neither cached nor compared with a shadow policy.
+   * Records a decision whose outcome your own function computes, as a row filter does. The decision
+   * is logged and measured under this point's path. It is neither cached nor compared with a shadow
+   * policy.
    *
-   * @param evaluation takes the converted input, on this thread. If it throws, nothing is logged.
+   * @param evaluation receives the input as a Rego value, and runs on the calling thread. If it
+   *     throws, nothing is logged.
    */
   public Decision compute(@Nullable Object input, Function<Value, Outcome> evaluation) {
     try (DecisionRun run = new DecisionRun(maker, target.computed())) {

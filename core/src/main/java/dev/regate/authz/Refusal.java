@@ -3,8 +3,9 @@ package dev.regate.authz;
 /** Why a request is not admitted. Later releases may add reasons. */
 public enum Refusal {
   /**
-   * The decision is false, undefined or malformed, or its evaluation fails. A policy's own denial
-   * is always this, whatever its {@code http_status}.
+   * The policy did not allow the request: its decision was false, undefined or malformed, or the
+   * evaluation failed. A denial by the policy always has this reason, whichever {@code http_status}
+   * it sets.
    */
   DENIED,
   /** A token is present and fails verification. */
@@ -16,7 +17,9 @@ public enum Refusal {
   UNAVAILABLE,
   /** The path is ambiguous, or a query or body that the policy reads is malformed. */
   MALFORMED,
-  /** The policy reads a body that is over the cap. */
+  /**
+   * The policy needs the body, and the body is larger than {@link Authorizer.Builder#maxBodyBytes}.
+   */
   TOO_LARGE,
   /** The policy reads a body in an encoding that cannot be read. */
   UNSUPPORTED

@@ -2,7 +2,7 @@ package dev.regate.authz;
 
 import java.io.IOException;
 
-/** The policy has refused an outgoing request, of which nothing was sent. */
+/** Thrown when an outgoing request is refused. No part of the request was sent. */
 public final class RefusedException extends IOException {
   private static final long serialVersionUID = 1L;
 

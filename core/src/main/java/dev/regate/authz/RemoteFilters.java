@@ -10,24 +10,25 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 
 /**
- * Makes the row filters that remote clients name, as OPA's Compile API does. An application uses a
- * {@link dev.regate.filter.FilterQuery} instead. Thread-safe.
+ * Computes row filters for remote clients, for a server that offers OPA's Compile API. An
+ * application uses a {@link dev.regate.filter.FilterQuery} instead. This class is thread-safe.
  */
 public final class RemoteFilters {
   private final DecisionMaker maker;
   private final FilterLookups lookups = new FilterLookups();
 
-  /** Each filter is a logged decision of this decider. */
+  /** Creates an instance that logs each filter as a decision of the given decider. */
   public RemoteFilters(Decider decider) {
     this.maker = decider.maker;
   }
 
   /**
-   * Evaluates a filter and its mask rule on one state. The outcome is undefined if no row passes or
-   * there is no such rule. Errors are returned, not thrown.
+   * Evaluates a filter's rule and its mask rule on the same snapshot of policies and data. The
+   * outcome is undefined if no row passes or the rule does not exist. An error is returned in the
+   * outcome instead of being thrown.
    *
-   * @param answer makes the outcome's value from the condition and the mask rule's object, if any.
-   *     It may throw {@link dev.regate.filter.FilterException}.
+   * @param answer builds the outcome's value. It receives the filter's condition, and the value of
+   *     the mask rule if there is any. It may throw {@link dev.regate.filter.FilterException}.
    */
   public Decision lookUp(
       FilterLookup lookup, Value input, BiFunction<Condition, Optional<Value>, Value> answer) {

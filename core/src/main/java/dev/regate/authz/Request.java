@@ -7,9 +7,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request as an adapter presents it, without its body. Its methods run on the thread that asks
- * for a verdict, most of them only if the policy reads their field. They must give the same answers
- * each time. If one throws, the exception reaches that thread or the request is denied.
+ * An HTTP or gRPC request without its body. An adapter implements this interface to present its
+ * framework's requests to an {@link Authorizer}.
+ *
+ *
+ * <p>The methods are called on the thread that asks for a verdict, and most are called only if the
+ * policy reads the matching field. Each method must return the same answer every time. If a method
+ * throws, either the exception propagates to the code that asked for the verdict, or the request is
+ * denied.
  */
 public interface Request {
   /** Returns the method, such as {@code GET}. */
@@ -30,13 +35,18 @@ public interface Request {
   /** Returns the protocol, such as {@code HTTP/1.1}. */
   String protocol();
 
-  /** Returns the names of the headers, in any case. */
+  /** Returns the names of the headers, in upper or lower case. */
   Collection<String> headerNames();
 
-  /** Returns the lines of the header with a lower-case name, in order; empty if it is absent. */
+  /**
+   * Returns a header's values, one for each header line and in order. The list is empty if the
+   * header is absent.
+   *
+   * @param name the header's name in lower case
+   */
   List<String> headers(String name);
 
-  /** Returns the declared size of the body, or -1. */
+  /** Returns the declared size of the body in bytes, or -1 if no size is declared. */
   default long contentLength() {
     return -1;
   }
@@ -57,38 +67,44 @@ public interface Request {
   }
 
   /**
-   * Returns the address at the other end of the socket, which decides whether the peer is a trusted
-   * proxy; or null if it is unknown. Override it if {@link #source} may come from a header.
+   * Returns the IP address at the other end of the socket, or null if it is unknown. This address
+   * decides whether the peer is a trusted proxy. Override this method if {@link #source} may come
+   * from a header.
    */
   default @Nullable String peerIp() {
     Address source = source();
     return source == null ? null : source.ip();
   }
 
-  /** Returns the chain whose key the TLS peer has proved to hold, leaf first; else empty. */
+  /**
+   * Returns the TLS peer's certificate chain, leaf first. The list must be empty unless the peer
+   * has proved that it holds the private key.
+   */
   default List<X509Certificate> peerCertificates() {
     return List.of();
   }
 
   /**
-   * Returns the start of {@link #path} that leads to the application, which may be empty. With
-   * null, the input has no {@code route}.
+   * Returns the context path, which is the start of {@link #path} that leads to the application and
+   * may be empty. If this method returns null, the input has no {@code route} field.
    */
   default @Nullable String contextPath() {
     return null;
   }
 
   /**
-   * Returns this request as the server received it, if a header such as {@code X-Forwarded-Prefix}
-   * has since changed the start of its path; else null.
+   * Returns this request as the server received it, before a header such as {@code
+   * X-Forwarded-Prefix} changed the start of its path. Returns null if no header has changed the
+   * path.
    */
   default @Nullable Request withoutForwardedPrefix() {
     return null;
   }
 
   /**
-   * Returns the mapping that will serve the request, or null if none will or that cannot be told
-   * yet. It is called only if the policy reads {@code route.template} or {@code route.variables}.
+   * Returns the route of the handler that will serve the request, or null if there is no handler or
+   * it is not known yet. This method is called only if the policy reads {@code
+   * input.route.template} or {@code input.route.variables}.
    */
   default @Nullable Mapping mapping() {
     return null;
@@ -100,8 +116,8 @@ public interface Request {
   }
 
   /**
-   * Returns this adapter's own top-level fields of the input, as anything that {@link
-   * dev.regate.Value#of} converts. They cannot replace the usual fields.
+   * Returns top-level fields that this adapter adds to the input. A value may be anything that
+   * {@link dev.regate.Value#of} converts. These fields cannot replace the standard fields.
    */
   default Map<String, ?> extraInput() {
     return Map.of();

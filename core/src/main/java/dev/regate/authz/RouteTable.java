@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Which callers get through to which of an application's routes, under one version of the policy.
- * The Spring starter makes one, the console shows it, and a test can assert on it.
+ * A table that shows which callers may reach which of an application's routes, under one version of
+ * the policy. The Spring starter builds the table, the console shows it, and a test can assert on
+ * it.
  *
  * @param callers the names of the columns: {@link #ANONYMOUS}, and then each role
  */
@@ -18,11 +19,11 @@ public record RouteTable(List<String> callers, List<Row> rows) {
   public static final String ANONYMOUS = "anonymous";
 
   /**
-   * One route.
+   * One route, with the predicted answer for each caller.
    *
-   * @param method an HTTP method, or {@code *} for a route that takes any
-   * @param template such as {@code /orders/{id}}
-   * @param answers one for each of the table's callers, in their order
+   * @param method an HTTP method, or {@code *} for a route that accepts every method
+   * @param template the route's path template, such as {@code /orders/{id}}
+   * @param answers a prediction for each of the table's callers, in the same order
    */
   public record Row(String method, String template, List<Prediction> answers) {
     /** Copies the answers. */

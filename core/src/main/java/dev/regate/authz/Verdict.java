@@ -29,12 +29,15 @@ public final class Verdict {
     return ruling.instructions().allowed();
   }
 
-  /** Returns the policy's whole answer, or empty if it was undefined, failed or never asked. */
+  /**
+   * Returns the policy's whole answer, or empty if the answer was undefined, the evaluation failed
+   * or the policy was not asked.
+   */
   public Optional<Value> decision() {
     return Optional.ofNullable(ruling.result());
   }
 
-  /** Returns why the request is not admitted, or empty if it is. */
+  /** Returns why the request is refused, or empty if it is admitted. */
   public Optional<Refusal> refusal() {
     return isAllowed() ? Optional.empty() : Optional.of(ruling.refusal());
   }
@@ -80,16 +83,16 @@ public final class Verdict {
   }
 
   /**
-   * Returns, by lower-case name, the lines that replace the client's on an admitted request. An
-   * empty list removes the header.
+   * Returns the headers to change on an admitted request, by lower-case name. Each list replaces
+   * the values that the client sent, and an empty list removes the header.
    */
   public Map<String, List<String>> headerChanges() {
     return ruling.instructions().headerChanges();
   }
 
   /**
-   * Returns the query parameters that replace the client's on an admitted request. An empty list
-   * removes the parameter.
+   * Returns the query parameters to change on an admitted request. Each list replaces the values
+   * that the client sent, and an empty list removes the parameter.
    */
   public Map<String, List<String>> queryChanges() {
     return ruling.instructions().queryChanges();

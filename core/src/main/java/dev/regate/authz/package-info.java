@@ -1,7 +1,10 @@
 /**
- * Turns a request into a policy's input, and the policy's decision into a verdict.
+ * Makes authorization decisions with a policy. Use {@link dev.regate.authz.Authorizer} to decide
+ * whether to admit an HTTP or gRPC request, and {@link dev.regate.authz.Decider} for decisions in
+ * your own code.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.authz;

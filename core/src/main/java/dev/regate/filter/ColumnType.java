@@ -14,7 +14,7 @@ public enum ColumnType {
   DATE,
   /** Instants, which a policy sees as {@link java.time.Instant#toString} writes them. */
   INSTANT,
-  /** A to-many relation, or a row of one. It is never null. */
+  /** A to-many relation, or one of the relation's rows. Its value is never null. */
   RELATION,
   /** Anything else, such as a to-one association. It can only be tested for null. */
   OTHER

@@ -87,7 +87,10 @@ public final class Columns {
       return add(name, ColumnType.TEXT, null);
     }
 
-    /** Adds a column of strings that is this SQL, such as {@code c.area}. It is used unchecked. */
+    /**
+     * Adds a column of strings with the SQL that refers to it, such as {@code c.area}. The SQL is
+     * inserted into queries unchecked.
+     */
     public Builder text(String name, String sql) {
       return add(name, ColumnType.TEXT, Objects.requireNonNull(sql, "sql"));
     }
@@ -97,7 +100,10 @@ public final class Columns {
       return add(name, ColumnType.NUMBER, null);
     }
 
-    /** Adds a column of numbers that is this SQL. It is used unchecked. */
+    /**
+     * Adds a column of numbers with the SQL that refers to it. The SQL is inserted into queries
+     * unchecked.
+     */
     public Builder number(String name, String sql) {
       return add(name, ColumnType.NUMBER, Objects.requireNonNull(sql, "sql"));
     }
@@ -107,7 +113,10 @@ public final class Columns {
       return add(name, ColumnType.BOOLEAN, null);
     }
 
-    /** Adds a column of booleans that is this SQL. It is used unchecked. */
+    /**
+     * Adds a column of booleans with the SQL that refers to it. The SQL is inserted into queries
+     * unchecked.
+     */
     public Builder bool(String name, String sql) {
       return add(name, ColumnType.BOOLEAN, Objects.requireNonNull(sql, "sql"));
     }
@@ -117,7 +126,10 @@ public final class Columns {
       return add(name, ColumnType.UUID, null);
     }
 
-    /** Adds a column of UUIDs that is this SQL. It is used unchecked. */
+    /**
+     * Adds a column of UUIDs with the SQL that refers to it. The SQL is inserted into queries
+     * unchecked.
+     */
     public Builder uuid(String name, String sql) {
       return add(name, ColumnType.UUID, Objects.requireNonNull(sql, "sql"));
     }
@@ -127,32 +139,40 @@ public final class Columns {
       return add(name, ColumnType.DATE, null);
     }
 
-    /** Adds a column of dates that is this SQL. It is used unchecked. */
+    /**
+     * Adds a column of dates with the SQL that refers to it. The SQL is inserted into queries
+     * unchecked.
+     */
     public Builder date(String name, String sql) {
       return add(name, ColumnType.DATE, Objects.requireNonNull(sql, "sql"));
     }
 
     /**
-     * Adds a column of instants. A policy sees them as {@code 2030-01-31T09:30:00Z}. In MySQL it is
-     * a {@code DATETIME} in UTC.
+     * Adds a column of instants, which a policy sees as strings such as {@code
+     * 2030-01-31T09:30:00Z}. In MySQL, the column must be a {@code DATETIME} in UTC.
      */
     public Builder instant(String name) {
       return add(name, ColumnType.INSTANT, null);
     }
 
-    /** Adds a column of instants that is this SQL. It is used unchecked. */
+    /**
+     * Adds a column of instants with the SQL that refers to it. The SQL is inserted into queries
+     * unchecked.
+     */
     public Builder instant(String name, String sql) {
       return add(name, ColumnType.INSTANT, Objects.requireNonNull(sql, "sql"));
     }
 
     /**
-     * Adds a to-many relation, such as {@code docs.shares}. Add the columns of its rows with their
-     * SQL, under names such as {@code docs.shares.user}. If its elements are plain values, add
-     * their column under the relation's own name. The SQL is used unchecked.
+     * Adds a to-many relation, such as {@code docs.shares}. Also add each column of the related
+     * rows with its SQL, under a name such as {@code docs.shares.user}. If the relation's elements
+     * are plain values, add their column under the relation's own name. The SQL is inserted into
+     * queries unchecked.
      *
-     * @param from the tables of its rows, with aliases that no other relation and no outer query
-     *     has, such as {@code shares s}
-     * @param on what ties those rows to their owner, such as {@code s.doc_id = docs.id}
+     * @param from the tables that hold the related rows, such as {@code shares s}. Their aliases
+     *     must differ from the aliases of other relations and of the outer query.
+     * @param on the SQL condition that joins the related rows to their owner, such as {@code
+     *     s.doc_id = docs.id}
      */
     public Builder many(String name, String from, String on) {
       requireName(name);

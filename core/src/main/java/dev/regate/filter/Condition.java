@@ -4,16 +4,20 @@ import dev.regate.Value;
 import java.util.List;
 
 /**
- * What a row must satisfy. Immutable, and true or false for every row, as in Rego: NULL is the
- * value {@code null}, text is compared by code point, and values of different types are unequal and
- * ordered {@code null < booleans < numbers < strings}.
+ * The condition that a row must satisfy to pass a row filter, as an immutable tree.
+ *
+ *
+ * <p>A condition has Rego's meaning, so it is either true or false for every row. SQL's NULL is the
+ * ordinary value {@code null}, and text is compared by code point. Values of different types are
+ * unequal, and are ordered {@code null < booleans < numbers < strings}.
+ *
  *
  * <p>A column is named by its path under {@code input}, such as {@code customers.region}. Later
- * releases may add kinds, relations and places, so code that translates a condition must fail on
- * one that it does not know.
+ * releases may add kinds of condition, and constants to {@link Relation} and {@link Place}. Code
+ * that translates a condition must therefore fail on anything that it does not recognize.
  */
 public sealed interface Condition {
-  /** Every row passes. It is never a part of another condition, except of {@link Exists}. */
+  /** Every row passes. This condition appears only on its own or inside an {@link Exists}. */
   record All() implements Condition {}
 
   /** No row passes. It is never a part of another condition. */
@@ -38,10 +42,10 @@ public sealed interface Condition {
   /** The part does not hold. */
   record Not(Condition part) implements Condition {}
 
-  /** A column stands in this relation to a value. */
+  /** Compares a column, on the left of the operator, with a value. */
   record Compare(String column, Relation relation, Value value) implements Condition {}
 
-  /** A column stands in this relation to another. */
+  /** Compares a column, on the left of the operator, with another column. */
   record CompareColumns(String column, Relation relation, String other) implements Condition {}
 
   /** A column equals one of the values. */
@@ -52,14 +56,18 @@ public sealed interface Condition {
     }
   }
 
-  /** A column is a string that has the text at this place. No character is a wildcard. */
+  /**
+   * A column is a string that starts with, ends with or contains the text, depending on {@code
+   * place}. The text has no wildcards.
+   */
   record Match(String column, Place place, String text) implements Condition {}
 
   /**
    * A collection, such as a to-many relation, has an element for which a condition holds.
    *
-   * @param element the name that the element has in that condition: the collection's, with a number
-   *     in brackets. A field of {@code docs.shares[1]} is the column {@code docs.shares[1].user}.
+   * @param element the name by which {@code where} refers to the element. It is the collection's
+   *     name with a number in brackets, such as {@code docs.shares[1]}. A field of the element is
+   *     then a column such as {@code docs.shares[1].user}.
    */
   record Exists(String collection, String element, Condition where) implements Condition {}
 

@@ -12,13 +12,13 @@ import dev.regate.internal.language.problem.Location;
 public final class FilterException extends RuntimeException {
   private final Problem problem;
 
-  /** Takes the cause. */
+  /** Creates an exception for a problem. */
   public FilterException(Problem problem) {
     super(problem.describe());
     this.problem = problem;
   }
 
-  /** Takes a cause that has no place in a policy. */
+  /** Creates an exception for a problem that has no position in a policy. */
   public FilterException(ErrorCode code, String message) {
     this(new LocatedProblem(code, message, Location.NONE));
   }

@@ -53,10 +53,11 @@ public final class FilterQuery {
    * Returns the query for a rule such as {@code shop/include}.
    *
    * @param unknowns the parts of the input that stand for a row, such as {@code input.customers}.
-   *     If there are none, they are the {@code compile.unknowns} of the rule's METADATA.
+   *     If you pass none, they are taken from {@code compile.unknowns} in the rule's METADATA.
    * @throws IllegalArgumentException if an unknown is not a dotted path under {@code input}
-   * @throws PolicyException if the rule or its mask rule is missing, or nothing names the unknowns.
-   *     Under {@code strictInput}, also if it has {@link #untranslatableLines}.
+   * @throws PolicyException if the rule or its mask rule is missing, or neither the call nor the
+   *     METADATA names an unknown. If the engine has {@code strictInput} set, it is also thrown if
+   *     the rule has {@link #untranslatableLines}.
    */
   public static FilterQuery of(Decider decider, String rule, String... unknowns) {
     FilterQuery query = new FilterQuery(decider, rule, List.of(unknowns));
@@ -117,8 +118,8 @@ public final class FilterQuery {
    * Returns the filter for one caller. It evaluates the rule with the given input, and what remains
    * is the condition that rows must satisfy.
    *
-   * @param input anything that {@link dev.regate.Value#of} converts. What it has at an unknown is
-   *     ignored.
+   * @param input anything that {@link dev.regate.Value#of} converts. Any value that it has at the
+   *     path of an unknown is ignored.
    * @throws FilterException if evaluation fails, or no condition can express the rule
    */
   public RowFilter filter(Object input) {

@@ -23,13 +23,13 @@ public final class Mask {
   /** What happens to one field. Later releases may add actions, so fail on an unknown one. */
   public sealed interface Action {}
 
-  /** The field gets this value, whatever it had. */
+  /** The field's value is replaced by this value. */
   public record Replace(Value value) implements Action {}
 
   /** The field is left out. */
   public record Remove() implements Action {}
 
-  /** The field holds objects, to which another mask applies. */
+  /** The field holds an object or a list of objects, to which a nested mask applies. */
   public record Descend(Mask mask) implements Action {}
 
   static final Mask EMPTY = new Mask(Map.of(), Set.of());
@@ -45,11 +45,15 @@ public final class Mask {
   }
 
   /**
-   * Reads a mask: an object whose keys are fields or dotted paths. Each value is {@code {"replace":
-   * {"value": x}}}, {@code {"remove": true}}, an object of the fields inside, {@code {}} to leave
-   * the field alone, or any other value to replace it with.
+   * Creates a mask from an object whose keys are field names or dotted paths. The value of each key
+   * says what happens to the field.
    *
-   * @throws FilterException if the value is malformed
+   *
+   * <p>{@code {"remove": true}} removes the field, and {@code {"replace": {"value": x}}} replaces
+   * its value with {@code x}. An empty object leaves the field alone. An object of field names
+   * masks the fields inside the field. Any other value replaces the field's value.
+   *
+   * @throws FilterException if the rules are malformed
    */
   public static Mask of(Value rules) {
     return MaskReader.read(rules);
@@ -69,14 +73,18 @@ public final class Mask {
     return HiddenNames.occurIn(text, this);
   }
 
-  /** Returns whether a rule leaves a field alone with {@code {}}, which exempts it when nested. */
+  /**
+   * Returns whether this mask explicitly exempts a field, by giving it the rule {@code {}}. In a
+   * nested mask, the exemption overrides a rule with a shorter path that would hide the field. The
+   * result is false for a field that the mask does not mention.
+   */
   public boolean exempts(String field) {
     return exempt.contains(field);
   }
 
   /**
-   * Returns the mask for the rows of one table, from a mask in OPA's shape, whose outer keys are
-   * tables. It is empty if the table has no rule.
+   * Returns the mask for the rows of one table. Use it on a mask in OPA's format, whose top-level
+   * keys are table names. The result masks nothing if the table has no rule.
    *
    * @throws FilterException if the table as a whole is replaced or removed
    */
@@ -92,18 +100,22 @@ public final class Mask {
   }
 
   /**
-   * Masks a JSON document. The rest keeps its order and the spelling of its numbers.
+   * Masks every object in a JSON document, however deeply it is nested. The order of fields and the
+   * spelling of numbers are preserved.
    *
-   * @throws FilterException if it is not JSON, or has a scalar where the mask expects an object
+   * @throws FilterException if the text is not JSON, or has a scalar where the mask expects an
+   *     object
    */
   public String applyToJson(String json) {
     return applyToJson(json, List.of());
   }
 
   /**
-   * Masks the part of a JSON document that a path of fields leads to, such as a page's {@code
-   * content}.
+   * Masks only the part of a JSON document at a path, such as the {@code content} of a page. Within
+   * that part, objects are masked at every depth. The rest of the document is not masked; to mask
+   * it too, use {@link #applyToWholeJson}.
    *
+   * @param at the field names that lead to the part, or an empty list for the whole document
    * @throws FilterException as {@link #applyToJson(String)} does, or if the path is not there
    */
   public String applyToJson(String json, List<String> at) {
@@ -111,10 +123,17 @@ public final class Mask {
   }
 
   /**
-   * Masks the part of a JSON document that a path leads to, and the rest of the document too.
+   * Masks the rows at a path in a JSON document, and also the rest of the document. In contrast,
+   * {@link #applyToJson(String, List)} leaves everything outside the path unmasked. With an empty
+   * path, the two methods do the same.
    *
-   * @param at the path to the rows, or empty. The objects on the way, and a {@code page} in one of
-   *     them, keep their numbers and booleans, which count the rows.
+   *
+   * <p>Paging information, such as a count of rows, is kept. The objects that lead to the rows keep
+   * their number and boolean fields. A {@code page} object inside them keeps such fields too,
+   * unless the mask has a rule for {@code page}.
+   *
+   * @param at the field names that lead to the rows, or an empty list if the document itself holds
+   *     the rows
    * @throws FilterException as {@link #applyToJson(String, List)} does
    */
   public String applyToWholeJson(String json, List<String> at) {
@@ -131,10 +150,12 @@ public final class Mask {
   }
 
   /**
-   * Returns a masked copy of a map, a collection, or the JSON form of anything else that {@link
-   * Value#of} converts. The copy is made of maps and lists wherever the mask reaches.
+   * Returns a masked copy of a map, a collection, or any other object that {@link Value#of}
+   * converts. Other objects are masked in their JSON form, so the parts of the copy that the mask
+   * reaches are maps and lists.
    *
-   * @throws FilterException if it has no JSON form, or a scalar where the mask expects an object
+   * @throws FilterException if the object cannot be converted to JSON, or has a scalar where the
+   *     mask expects an object
    */
   public @Nullable Object apply(@Nullable Object object) {
     return ObjectMasking.apply(this, object);

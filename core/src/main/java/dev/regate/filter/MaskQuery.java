@@ -6,8 +6,9 @@ import dev.regate.authz.DecisionPoint;
 import dev.regate.internal.language.filter.FilterErrors;
 
 /**
- * A rule that says which fields a caller may not see. Keep it and share it: any number of threads
- * may use it. It follows the engine's reloads, and each mask is a logged decision.
+ * Evaluates a rule that says which fields a caller may not see, and returns the answer as a {@link
+ * Mask}. It is thread-safe, so keep it and share it. It uses the new policy after a reload, and
+ * each mask that it makes is logged as a decision.
  */
 public final class MaskQuery {
   private final DecisionPoint point;

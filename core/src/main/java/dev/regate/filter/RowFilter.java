@@ -35,17 +35,26 @@ public final class RowFilter {
     return decision.id();
   }
 
-  /** Returns the condition, with Rego's meaning. */
+  /**
+   * Returns the condition that rows must satisfy, for translating into another query language. Its
+   * comparisons have Rego's meaning, not SQL's.
+   */
   public Condition condition() {
     return condition;
   }
 
-  /** Returns the names of the unknowns: {@code customers} for {@code input.customers}. */
+  /**
+   * Returns the names of the filter's unknowns, which are the parts of the input that stand for a
+   * row. The unknown {@code input.customers} has the name {@code customers}.
+   */
   public List<String> unknownNames() {
     return unknownNames;
   }
 
-  /** Returns the mask from the {@code mask_rule} in the rule's METADATA, or else an empty one. */
+  /**
+   * Returns the mask that the {@code mask_rule} in the rule's METADATA produces. If there is no
+   * mask rule, the result masks nothing.
+   */
   public Mask mask() {
     return mask;
   }
@@ -63,11 +72,13 @@ public final class RowFilter {
   }
 
   /**
-   * Writes the filter as UCAST, with the policy's names for the fields and each test for null spelt
-   * out. It is an empty object if all rows pass.
+   * Writes the filter as UCAST, the JSON format for conditions that OPA's Compile API uses. Fields
+   * have the names that the policy uses, and every test for null is explicit. If all rows pass, the
+   * result is an empty object.
    *
-   * @return empty if no row passes, for which UCAST has no form
-   * @throws FilterException as {@link #toSql} does, and if it looks through a relation
+   * @return the condition, or empty if no row passes, which UCAST cannot express
+   * @throws FilterException as {@link #toSql} does, and if the filter tests the rows of a to-many
+   *     relation
    */
   public Optional<Value> toUcast(Columns columns) {
     Condition typed = typed(columns);
@@ -80,8 +91,9 @@ public final class RowFilter {
   }
 
   /**
-   * Returns the test for rows in memory, each anything that {@link Value#of} converts. The test
-   * throws {@link FilterException} for a row that lacks a field that it needs.
+   * Returns a predicate that tests rows in memory. A row may be anything that {@link Value#of}
+   * converts. The predicate throws {@link FilterException} if a row lacks a field that the filter
+   * needs.
    *
    * @param table the unknown that a row stands for: {@code customers} for {@code input.customers}
    */

@@ -3,13 +3,15 @@ package dev.regate.filter;
 import java.util.List;
 
 /**
- * A boolean expression for a {@code WHERE} clause, safe to join to others with {@code AND} or
- * {@code OR}. It is NULL for some of the rows that it rejects, so do not negate it.
+ * An SQL condition for a {@code WHERE} clause, with its bind parameters. You can safely join it to
+ * other conditions with {@code AND} or {@code OR}. Do not negate it, because it evaluates to NULL
+ * for some of the rows that it rejects.
  *
- * @param text has a {@code ?} for each parameter, and no value from the policy or the input
- * @param parameters each a {@code String}, {@code Boolean}, {@code Long}, {@code BigDecimal} or
- *     {@code Double}, or a {@code UUID} or a class of {@code java.time} for such a column, for
- *     {@code PreparedStatement.setObject}
+ * @param text the SQL, with a {@code ?} for each parameter. It contains no value from the policy or
+ *     the input.
+ * @param parameters the values to bind with {@code PreparedStatement.setObject}. Each is a {@code
+ *     String}, {@code Boolean}, {@code Long}, {@code BigDecimal} or {@code Double}. For a column of
+ *     UUIDs, dates or instants, it is a {@code UUID} or a {@code java.time} value.
  */
 public record Sql(String text, List<Object> parameters) {
   /** Copies the list. */

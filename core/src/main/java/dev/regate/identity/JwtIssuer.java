@@ -31,21 +31,22 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface JwtIssuer permits IssuerSettings {
   /**
-   * Starts the settings of an issuer. Unless a source of keys is set, they are found by OpenID
+   * Returns a builder for an issuer. Unless you set a source of keys, the keys are found by OpenID
    * Connect discovery.
    *
-   * @param issuer the exact value of the {@code iss} claim, or one with {@code {tenantid}} in place
-   *     of each of the {@linkplain Builder#tenants tenants}
-   * @param audiences this service's names, one of which a token's {@code aud} must hold
+   * @param issuer the exact value of the {@code iss} claim. To accept several {@link
+   *     Builder#tenants tenants}, write {@code {tenantid}} in place of the tenant's ID.
+   * @param audiences the names of this service. A token's {@code aud} claim must contain at least
+   *     one of them.
    * @throws IllegalArgumentException if there is no audience, or a value is blank
    */
   static Builder builder(String issuer, String... audiences) {
     return new Builder(issuer, audiences);
   }
 
-  /** What becomes of a request whose token fails. */
+  /** What happens to a request whose token fails verification. */
   enum OnInvalid {
-    /** It is refused, and the policy does not run. */
+    /** The request is refused, and the policy does not run. */
     REFUSE,
     /** The policy decides as if the token were absent. */
     ANONYMOUS
@@ -93,7 +94,10 @@ public sealed interface JwtIssuer permits IssuerSettings {
       return this;
     }
 
-    /** Reads the keys from a file in a format of {@link #keys}, and follows its changes. */
+    /**
+     * Reads the keys from a file, in any format that {@link #keys} accepts. Changes to the file are
+     * picked up.
+     */
     public Builder keyFile(Path file) {
       requireNoKeys();
       this.keyFile = Objects.requireNonNull(file, "file");
@@ -107,7 +111,10 @@ public sealed interface JwtIssuer permits IssuerSettings {
       return this;
     }
 
-    /** Verifies HMAC signatures with a copy of a secret of at least 32 bytes. */
+    /**
+     * Verifies HMAC signatures with a shared secret, which must have at least 32 bytes. The array
+     * is copied.
+     */
     public Builder secret(byte[] secret) {
       requireNoKeys();
       this.fixedKeys = List.of(KeySets.secret(secret));
@@ -115,7 +122,8 @@ public sealed interface JwtIssuer permits IssuerSettings {
     }
 
     /**
-     * Narrows the algorithms, such as {@code RS256}. A key only ever verifies those of its type.
+     * Accepts only these signature algorithms, such as {@code RS256}. Whatever is set here, a key
+     * is used only with algorithms that match its type.
      */
     public Builder algorithms(String... names) {
       if (names.length == 0 || !SigningKey.ALGORITHMS.containsAll(List.of(names))) {
@@ -148,9 +156,9 @@ public sealed interface JwtIssuer permits IssuerSettings {
     }
 
     /**
-     * Accepts only tokens whose {@code typ} is one of these, in any case and with or without {@code
-     * application/}. The default refuses only types that end in {@code +jwt}, other than {@code
-     * at+jwt}.
+     * Accepts only tokens whose {@code typ} header is one of these types. Letter case and an {@code
+     * application/} prefix are ignored. By default every type is accepted, except for types other
+     * than {@code at+jwt} that end in {@code +jwt}.
      */
     public Builder types(String... names) {
       this.types = TokenTypes.of(names);
@@ -158,15 +166,19 @@ public sealed interface JwtIssuer permits IssuerSettings {
     }
 
     /**
-     * Refuses a token with a {@code cnf} claim, unless that holds only the {@code x5t#S256} of the
-     * client's certificate. The default takes every token for a bearer token.
+     * Sets whether to enforce the {@code cnf} claim, which binds a token to its holder. If true, a
+     * token with this claim is accepted only if the claim holds just the {@code x5t#S256}
+     * thumbprint of the client's certificate. By default every token is treated as a bearer token.
      */
     public Builder verifyBinding(boolean verify) {
       this.verifyBinding = verify;
       return this;
     }
 
-    /** Sets what becomes of a request whose token fails. The default is to refuse it. */
+    /**
+     * Sets what happens to a request whose token fails verification. By default the request is
+     * refused.
+     */
     public Builder onInvalid(OnInvalid action) {
       this.onInvalid = Objects.requireNonNull(action, "action");
       return this;
@@ -187,7 +199,10 @@ public sealed interface JwtIssuer permits IssuerSettings {
       return this;
     }
 
-    /** Sets the allowance on {@code exp} and {@code nbf}, up to an hour. The default is 60 s. */
+    /**
+     * Sets how much clock difference is tolerated when checking {@code exp} and {@code nbf}. The
+     * default is 60 seconds, and the maximum is an hour.
+     */
     public Builder clockSkew(Duration skew) {
       this.clockSkew = RefreshSchedule.skew(skew);
       return this;
@@ -208,7 +223,10 @@ public sealed interface JwtIssuer permits IssuerSettings {
       return this;
     }
 
-    /** Sets how long keys are trusted after their last good load. The default is an hour. */
+    /**
+     * Sets how long keys stay trusted after they were last loaded successfully. The default is an
+     * hour.
+     */
     public Builder maxStaleness(Duration staleness) {
       this.maxStaleness = RefreshSchedule.period("maxStaleness", staleness);
       return this;
@@ -235,23 +253,29 @@ public sealed interface JwtIssuer permits IssuerSettings {
       return this;
     }
 
-    /** Sends the token in a file with each request to the issuer. It is read anew each time. */
+    /**
+     * Authenticates each request to the issuer with the bearer token in a file. The file is read
+     * again for each request.
+     */
     public Builder bearerTokenFile(Path file) {
       this.bearerTokenFile = Objects.requireNonNull(file, "file");
       return this;
     }
 
-    /** Lets keys come over {@code http} from hosts other than loopback, as inside a mesh. */
+    /**
+     * Sets whether keys may be fetched over plain {@code http} from hosts other than loopback, for
+     * example inside a service mesh.
+     */
     public Builder allowPlainHttp(boolean allow) {
       this.allowPlainHttp = allow;
       return this;
     }
 
     /**
-     * Returns the settings.
+     * Builds the issuer's settings.
      *
-     * @throws IllegalArgumentException if keys would come from no URL or an unsafe one, or would go
-     *     stale before their refresh, or if settings do not fit together
+     * @throws IllegalArgumentException if the URL for the keys is missing or unsafe, if the keys
+     *     would go stale before they are refreshed, or if settings contradict each other
      */
     public JwtIssuer build() {
       return new IssuerSettings(

@@ -49,8 +49,9 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
     private Builder() {}
 
     /**
-     * Trusts a file for one domain, such as {@code example.org}, and follows its changes. It holds
-     * PEM certificates, a SPIFFE bundle, or a SPIFFE bundle map of which only this domain counts.
+     * Trusts one domain, such as {@code example.org}, with the certificates or keys in a file.
+     * Changes to the file are picked up. The file holds PEM certificates, a SPIFFE bundle or a
+     * SPIFFE bundle map. From a bundle map, only this domain's entry is used.
      */
     public Builder bundle(String trustDomain, Path file) {
       if (!SpiffeId.isTrustDomain(trustDomain)) {
@@ -62,15 +63,16 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
       return this;
     }
 
-    /** Trusts every domain in the file of a SPIFFE bundle map, and follows its changes. */
+    /** Trusts every domain in a SPIFFE bundle map file. Changes to the file are picked up. */
     public Builder bundleMap(Path file) {
       this.bundleMap = Objects.requireNonNull(file, "file");
       return this;
     }
 
     /**
-     * Takes bundles and this workload's ID from the Workload API at an address such as {@code
-     * unix:///run/spire/agent.sock}. It needs {@code io.spiffe:java-spiffe-core} and a transport.
+     * Gets the trust bundles and this workload's ID from the SPIFFE Workload API, at an address
+     * such as {@code unix:///run/spire/agent.sock}. This needs {@code io.spiffe:java-spiffe-core}
+     * and one of its transport libraries on the class path.
      */
     public Builder workloadApi(String address) {
       if (!address.startsWith("unix:") && !address.startsWith("tcp:")) {
@@ -93,7 +95,10 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
       return this;
     }
 
-    /** Sets the allowance on the dates of a JWT-SVID, up to an hour. The default is 60 s. */
+    /**
+     * Sets how much clock difference is tolerated when checking the dates of a JWT-SVID. The
+     * default is 60 seconds, and the maximum is an hour.
+     */
     public Builder clockSkew(Duration skew) {
       this.clockSkew = RefreshSchedule.skew(skew);
       return this;
@@ -116,9 +121,10 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
     }
 
     /**
-     * Adds templates such as {@code /agent/{tenant}/{role}}, whose variables become fields of the
-     * identity. The first that fits the whole path applies. One that starts with {@code
-     * spiffe://example.org} fits only that trust domain.
+     * Adds templates for the path of a SPIFFE ID, such as {@code /agent/{tenant}/{role}}. The first
+     * template that matches the whole path is used, and its variables become fields of the
+     * identity. A template that starts with a trust domain, as in {@code spiffe://example.org},
+     * matches only IDs in that domain.
      */
     public Builder pathTemplates(String... templates) {
       for (String template : templates) {
@@ -127,7 +133,10 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
       return this;
     }
 
-    /** Sets this workload's own ID, for outbound checks. It overrides the Workload API's. */
+    /**
+     * Sets this workload's own SPIFFE ID, which is used when checking outgoing requests. It
+     * overrides the ID from the Workload API.
+     */
     public Builder workloadId(String id) {
       this.workloadId = SpiffeId.configured(id);
       return this;
@@ -139,17 +148,20 @@ public sealed interface SpiffeTrust permits SpiffeSettings {
       return this;
     }
 
-    /** Sets how long a bundle is trusted after its last good load. The default is an hour. */
+    /**
+     * Sets how long a bundle stays trusted after it was last loaded successfully. The default is an
+     * hour.
+     */
     public Builder maxStaleness(Duration staleness) {
       this.maxStaleness = RefreshSchedule.period("maxStaleness", staleness);
       return this;
     }
 
     /**
-     * Returns the settings.
+     * Builds the settings.
      *
-     * @throws IllegalArgumentException if they could establish no identity, or a setting lacks one
-     *     that it needs
+     * @throws IllegalArgumentException if no identity could be verified with these settings, or a
+     *     setting needs another setting that is missing
      */
     public SpiffeTrust build() {
       if (bundles.isEmpty() && bundleMap == null && workloadApi == null) {

@@ -1,7 +1,10 @@
 /**
- * Says whose tokens and which workloads an authorizer trusts.
+ * Configures how an authorizer verifies who sent a request. Use {@link
+ * dev.regate.identity.JwtIssuer} for JSON Web Tokens, and {@link dev.regate.identity.SpiffeTrust}
+ * for the SPIFFE identities of services.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.identity;

@@ -6,9 +6,9 @@ import dev.regate.Value;
 @FunctionalInterface
 public interface DecisionListener {
   /**
-   * Takes an event in OPA's format, after masking and redaction. Events come one at a time, on the
-   * log's own thread, so a slow listener fills the buffer. An exception is logged and counted, and
-   * affects no decision and no other destination.
+   * Receives an event in OPA's format, after masking and redaction. Events arrive one at a time on
+   * the log's own thread, so a slow listener fills the log's buffer. If this method throws, the
+   * exception is logged and counted, and affects neither decisions nor other destinations.
    */
   void onDecision(Value event);
 }

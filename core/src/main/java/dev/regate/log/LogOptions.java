@@ -5,9 +5,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 
 /**
- * The options of a decision log, which start from {@code decision_logs} in the engine's OPA
- * configuration. The log is on if it has a destination. Not thread-safe. A value that is out of
- * range throws {@link IllegalArgumentException} at once.
+ * The options of a decision log. Their initial values come from {@code decision_logs} in the
+ * engine's OPA configuration. Decisions are logged once the log has a destination, such as {@link
+ * #console}, {@link #uploadTo} or {@link #sink}.
+ *
+ *
+ * <p>The options are not thread-safe. Each method throws {@link IllegalArgumentException} at once
+ * for a value that is out of range.
  */
 public sealed interface LogOptions permits LogSettings {
   /** Writes each event as a line of JSON to the logger {@code dev.regate.decisions}, at info. */
@@ -22,7 +26,10 @@ public sealed interface LogOptions permits LogSettings {
    */
   LogOptions sink(DecisionSink sink);
 
-  /** Sets the path that takes uploads, under the service's URL. The default is {@code /logs}. */
+  /**
+   * Sets the path to which events are uploaded, relative to the service's URL. The default is
+   * {@code /logs}.
+   */
   LogOptions resource(String path);
 
   /** Adds a label to every event. */
@@ -34,37 +41,65 @@ public sealed interface LogOptions permits LogSettings {
   /** Sets the path of the rule that drops events. The default is {@code system/log/drop}. */
   LogOptions dropDecision(String path);
 
-  /** Treats headers, cookies, query parameters and fields of these names as credentials. */
+  /**
+   * Treats headers, cookies, query parameters and fields with these names as credentials, so that
+   * their values are hidden in the log.
+   */
   LogOptions redact(String... names);
 
-  /** With false, credentials are logged unless the mask removes them, as OPA does. */
+  /**
+   * Sets whether credentials are hidden in the log. If false, they are logged unless the mask rule
+   * removes them, as in OPA.
+   */
   LogOptions redactCredentials(boolean redact);
 
-  /** Bounds the memory of undelivered events. The default is 32 MiB, and the least 16 KiB. */
+  /**
+   * Limits the memory that undelivered events may use. The default is 32 MiB, and the minimum is 16
+   * KiB.
+   */
   LogOptions bufferBytes(long bytes);
 
-  /** Bounds the compressed size of a batch of more than one event. The default is 32 KiB. */
+  /**
+   * Limits the compressed size of an uploaded batch. A batch with a single event may be larger. The
+   * default is 32 KiB.
+   */
   LogOptions uploadBytes(int bytes);
 
-  /** Sets how long a batch that is not full waits. The default is between 5 and 10 seconds. */
+  /**
+   * Sets how long to wait before uploading a batch that is not full. The default is between 5 and
+   * 10 seconds.
+   */
   LogOptions uploadDelay(Duration min, Duration max);
 
-  /** Drops the events over a rate instead of uploading them. By default there is no limit. */
+  /**
+   * Limits how many events are uploaded each second. Events over the limit are dropped. By default
+   * there is no limit.
+   */
   LogOptions maxPerSecond(double events);
 
-  /** Denies a decision that the buffer has no room for, instead of dropping an event. */
+  /**
+   * Sets what happens when the buffer has no room for a decision's event. If true, the decision is
+   * denied. If false, an event is dropped.
+   */
   LogOptions denyWhenFull(boolean deny);
 
   /**
-   * Keeps masked events in a folder until the service or the sink has taken them, so that they
-   * outlast an outage, a restart and a crash. The folder is created if need be. Building throws
-   * {@link IllegalArgumentException} if it cannot be written, or another log uses it.
+   * Stores events on disk, after masking, until the service or the sink has accepted them. They
+   * then survive an outage, a restart or a crash. The folder is created if necessary. Building the
+   * authorizer or decider throws {@link IllegalArgumentException} if the folder is not writable, or
+   * another log uses it.
    */
   LogOptions spoolDirectory(Path directory);
 
-  /** Bounds the events in the spool directory. The default is 1 GiB, and the least 256 KiB. */
+  /**
+   * Limits the total size of the events in the {@link #spoolDirectory}. The default is 1 GiB, and
+   * the minimum is 256 KiB.
+   */
   LogOptions spoolBytes(long bytes);
 
-  /** Sets how long flushing and closing try to deliver. The default is 5 seconds. */
+  /**
+   * Sets how long flushing or closing the log waits for events to be delivered. The default is 5
+   * seconds.
+   */
   LogOptions closeTimeout(Duration timeout);
 }

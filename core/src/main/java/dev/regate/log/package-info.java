@@ -1,7 +1,10 @@
 /**
- * Decision logs: their options, and listeners for their events.
+ * Configures the decision log, which records each decision as an event in OPA's format. Start at
+ * {@link dev.regate.log.LogOptions}. To receive the events in your own code, implement {@link
+ * dev.regate.log.DecisionListener} or {@link dev.regate.log.DecisionSink}.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.log;

@@ -6,17 +6,20 @@ import io.micrometer.observation.ObservationRegistry;
 import java.util.Objects;
 
 /**
- * Where a {@code Decider} reports its meters, for those who add {@code
- * io.micrometer:micrometer-core}. Immutable.
+ * Tells a {@code Decider} or an {@code Authorizer} which Micrometer registry to report to. To use
+ * it, add {@code io.micrometer:micrometer-core} to your dependencies. Instances are immutable.
  */
 @SuppressWarnings("exports") // Only those who call these methods need Micrometer, and they have it.
 public sealed interface DecisionMetrics permits Registries {
-  /** Reports meters to a registry. */
+  /** Returns settings that report meters to the given registry. */
   static DecisionMetrics of(MeterRegistry meters) {
     return of(meters, ObservationRegistry.NOOP);
   }
 
-  /** Reports meters, and makes each decision an observation, which a tracer shows as a span. */
+  /**
+   * Returns settings that report meters, and also record each decision as a Micrometer observation.
+   * A tracer shows an observation as a span.
+   */
   static DecisionMetrics of(MeterRegistry meters, ObservationRegistry observations) {
     return new Registries(
         Objects.requireNonNull(meters, "meters"),

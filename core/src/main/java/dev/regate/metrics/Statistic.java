@@ -1,14 +1,18 @@
 package dev.regate.metrics;
 
 /**
- * A number that a {@code Decider} keeps, with or without Micrometer. Later releases may add some.
+ * A counter or gauge that you can read with {@link dev.regate.authz.Decider#count}, with or without
+ * Micrometer. Later releases may add statistics.
  */
 public enum Statistic {
-  /** Events that wait for delivery now. */
+  /** The number of decision log events that are waiting for delivery. */
   LOG_QUEUED,
-  /** The estimated memory of those events. */
+  /** The estimated memory, in bytes, of the events that are waiting for delivery. */
   LOG_QUEUED_BYTES,
-  /** Events that the collector has accepted or, without one, that were handed on. */
+  /**
+   * Events that the log's service or sink has accepted. If the log has neither, this counts the
+   * events that were passed to its other destinations.
+   */
   LOG_DELIVERED,
   /** Events that the policy's drop rule has left out. */
   LOG_FILTERED,
@@ -20,13 +24,19 @@ public enum Statistic {
   LOG_FAILURES,
   /** Failures of the mask or the drop rule. */
   LOG_RULE_ERRORS,
-  /** Decisions on which the candidate gave the same answer. */
+  /** Decisions on which the shadow policy gave the same answer as the active policy. */
   SHADOW_AGREED,
-  /** Decisions on which the candidate gave another answer. */
+  /** Decisions on which the shadow policy gave a different answer from the active policy. */
   SHADOW_DISAGREED,
-  /** Decisions on which the candidate needed input that the active policy had not read. */
+  /**
+   * Decisions that could not be compared, because the shadow policy needed input that the active
+   * policy had not read.
+   */
   SHADOW_UNJUDGED,
-  /** Decisions that the candidate had no time or no policy for. */
+  /**
+   * Decisions that were not compared, because the shadow engine could not keep up or had no policy
+   * loaded.
+   */
   SHADOW_SKIPPED,
   /** Decisions answered from the cache. */
   CACHE_HITS,
@@ -38,6 +48,9 @@ public enum Statistic {
   CACHE_BYTES,
   /** The size of the events in the decision log's spool directory now. */
   LOG_SPOOL_BYTES,
-  /** Queued events that the spool has set aside now, because the collector refuses them. */
+  /**
+   * The number of queued events that are currently set aside in the spool directory, because their
+   * destination refuses them.
+   */
   LOG_SPOOL_REFUSED
 }

@@ -1,7 +1,10 @@
 /**
- * Counts of decisions, logs, shadow policy and caches, and their export to Micrometer.
+ * Measures decisions, the decision log, the shadow policy and the decision cache. {@link
+ * dev.regate.metrics.DecisionMetrics} reports to Micrometer, and {@link
+ * dev.regate.metrics.Statistic} lists the numbers that you can read without Micrometer.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.metrics;

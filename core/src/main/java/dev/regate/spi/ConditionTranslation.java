@@ -19,32 +19,39 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Steps for translating a row filter's {@link Condition} to a query language that {@link RowFilter}
- * does not write, such as JPA's. The functions that they take are given a column's name, and may
- * throw {@link FilterException} for one that cannot be used.
+ * Helps you translate a row filter's {@link Condition} into a query language that {@link RowFilter}
+ * does not support, such as JPA criteria. Call {@link #typed} first, and translate its result.
+ *
+ *
+ * <p>Some methods take a function that is called with a column's name. The function may throw
+ * {@link FilterException} if the column cannot be used.
  */
 public final class ConditionTranslation {
   private ConditionTranslation() {}
 
   /**
-   * Rewrites a condition for columns of known types, so that SQL's three-valued logic selects the
-   * rows that Rego's would. In the result both sides of a comparison have one type, null is only
-   * asked for by {@code EQ} and {@code NE}, and {@code Not} is only around {@code In}, {@code
-   * Match} and {@code Exists}. Dates and instants are to be compared in the order of time, with the
-   * values that {@link #stored} gives.
+   * Rewrites a condition for columns of known types, so that a database selects the same rows as
+   * Rego would, although SQL treats NULL differently.
    *
-   * @throws FilterException if it has a value that a database cannot hold
+   *
+   * <p>In the result, both sides of a comparison have the same type. Only {@code EQ} and {@code NE}
+   * compare with null, and {@code Not} appears only around {@code In}, {@code Match} and {@code
+   * Exists}. Compare dates and instants chronologically, using the values that {@link #stored}
+   * returns.
+   *
+   * @throws FilterException if the condition contains a value that a database cannot hold
    */
   public static Condition typed(Condition condition, Function<String, ColumnType> types) {
     return new ColumnTyping(types).apply(condition);
   }
 
   /**
-   * Writes a result of {@link #typed}, or a part of one, as SQL with bind parameters. It may not
-   * have an {@code Exists}.
+   * Writes a condition as SQL with bind parameters.
    *
-   * @param columns gives the SQL of a column, each time that it stands in the text and in that
-   *     order
+   * @param typed a result of {@link #typed}, or a part of such a result. It must not contain an
+   *     {@code Exists}.
+   * @param columns returns the SQL for a column. It is called for each occurrence of a column, in
+   *     the order of the SQL text.
    */
   public static Sql toSql(
       Condition typed,
@@ -62,10 +69,11 @@ public final class ConditionTranslation {
   }
 
   /**
-   * Writes a condition as UCAST, just as it is. That is an empty object if all rows pass.
+   * Writes a condition as UCAST, the JSON format for conditions that OPA's Compile API uses. The
+   * condition is not rewritten first. If all rows pass, the result is an empty object.
    *
-   * @throws FilterException if it has an {@code Exists}
-   * @throws IllegalArgumentException if no row passes, for which UCAST has no form
+   * @throws FilterException if the condition contains an {@code Exists}
+   * @throws IllegalArgumentException if no row passes, which UCAST cannot express
    */
   public static Value toUcast(Condition condition) {
     Ucast.requireStandard(condition);
@@ -77,15 +85,15 @@ public final class ConditionTranslation {
   }
 
   /**
-   * Returns the {@code UUID}, {@code LocalDate} or {@code Instant} that a result of {@link #typed}
-   * means by a string, in a column of that type.
+   * Converts a string from a result of {@link #typed} to the {@code UUID}, {@code LocalDate} or
+   * {@code Instant} that a column of the given type stores.
    */
   public static Comparable<?> stored(ColumnType type, Value text) {
     return Objects.requireNonNull(TextForms.parse(type, text.asString()), "not a typed value");
   }
 
   /**
-   * Returns whether a condition on one column holds for a value of it.
+   * Tests a condition in memory, given the value of the only column that the condition uses.
    *
    * @throws FilterException if the condition names another column
    */

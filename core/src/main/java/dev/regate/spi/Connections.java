@@ -17,7 +17,10 @@ public final class Connections {
   private Connections() {}
 
   /**
-   * Returns the value for {@link Request#peerCertificates}. A null session stands for plain text.
+   * Returns the certificates that the peer of a TLS session presented, for implementing {@link
+   * Request#peerCertificates}. The list is empty if the peer presented none.
+   *
+   * @param session the TLS session, or null if the connection does not use TLS
    */
   public static List<X509Certificate> peerCertificates(@Nullable SSLSession session) {
     try {
@@ -30,18 +33,21 @@ public final class Connections {
   }
 
   /**
-   * Returns whether a server may have taken an address from a header such as {@code
-   * X-Forwarded-For}. The sender has then chosen it, so it must not be the {@link Request#peerIp}.
+   * Returns whether the server may have taken an address from a header such as {@code
+   * X-Forwarded-For} instead of from the socket. A client can forge such an address, so do not
+   * return it from {@link Request#peerIp}.
    */
   public static boolean mayBeForwarded(String address, Request request) {
     return ForwardingHeaders.mayName(address, request.headerNames(), request::headers);
   }
 
   /**
-   * Returns the TLS of a server from PEM files. It reads them again for each connection, since
-   * certificates in a mesh last for hours, and keeps the last usable ones.
+   * Creates a TLS context for a server from PEM files. The files are read again for each
+   * connection, because certificates in a service mesh last only for hours. If the files become
+   * unusable, the last usable contents stay in use.
    *
-   * @param clientAuthorities what clients' certificates are verified against, or null for nothing
+   * @param clientAuthorities the CA certificates that verify clients' certificates, or null for
+   *     none
    * @throws IllegalArgumentException if a file is unusable, or the key does not fit the certificate
    */
   public static SSLContext serverTls(Path certificate, Path key, @Nullable Path clientAuthorities) {

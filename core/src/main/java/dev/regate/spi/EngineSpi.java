@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a server that stands in for OPA needs of an engine. Thread-safe. */
+/**
+ * The operations of an engine that you need to build a server that replaces OPA. Get an instance
+ * from {@link dev.regate.PolicyEngine#spi}. It is thread-safe.
+ */
 public sealed interface EngineSpi permits RunningEngine {
   /**
    * Returns the labels of OPA's configuration, with this engine's {@code id} and {@code version}.
@@ -16,23 +19,32 @@ public sealed interface EngineSpi permits RunningEngine {
   Map<String, String> labels();
 
   /**
-   * Returns the settings of the Envoy plugin, and takes on those that concern its server. An
-   * authorizer that is built before this call warns that they have no effect.
+   * Returns the Envoy plugin's section of OPA's configuration. By calling this method, you take
+   * responsibility for the plugin's server settings. Call it before you build an authorizer, which
+   * otherwise warns that those settings have no effect.
    */
   ConfigSection envoyPlugin();
 
-  /** Returns the report of OPA's Status API, or empty if the configuration has no status. */
+  /**
+   * Returns the report of OPA's Status API, or empty if OPA's configuration does not turn status
+   * reports on.
+   */
   Optional<Value> statusReport();
 
-  /** Returns the way for remote clients to change data and modules. */
+  /** Returns the operations with which a server changes data and modules for its clients. */
   RemoteWrites writes();
 
   /**
-   * Evaluates a document on a state of this engine. Unlike {@link dev.regate.authz.Decider#lookUp},
-   * it makes no decision, so nothing is logged. The input is undefined if it is null.
+   * Evaluates a document against a snapshot of this engine's policies and data. Unlike {@link
+   * dev.regate.authz.Decider#lookUp}, this does not count as a decision, so nothing is logged.
+   *
+   * @param input the policy's input, or null to leave {@code input} undefined
    */
   Outcome evaluate(PolicyState state, Lookup lookup, @Nullable Value input);
 
-  /** Returns the means to say what decisions are given, and to check policies as they load. */
+  /**
+   * Returns the operations for describing the input of decisions, and for checking policies as they
+   * load.
+   */
   PolicyChecks checks();
 }

@@ -14,12 +14,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Objects for the input whose fields cost nothing until a policy reads them. Each belongs to one
- * decision, and so to one thread at a time.
+ * Creates objects for a policy's input whose fields are computed only when the policy reads them.
+ * Create a new object for each decision, and use it on one thread at a time.
  *
- * <p>A field's function runs at most once. It returns anything that {@link Value#of} converts, or
- * null to leave the field undefined. If it throws {@link IllegalArgumentException}, the decision
- * fails with that message: undefined could let a rule that denies miss.
+ *
+ * <p>You supply the names of the fields, and a function that is called at most once for each name.
+ * The function returns anything that {@link Value#of} converts, or null to leave the field
+ * undefined. If it throws {@link IllegalArgumentException}, the decision fails with the exception's
+ * message. Treating the field as undefined instead could keep a deny rule from matching.
  */
 public final class LazyInput {
   private static final class UnusableField extends InputInterruption {
@@ -31,15 +33,19 @@ public final class LazyInput {
   private LazyInput() {}
 
   /**
-   * Returns an object whose function is called only while the decision is made. The decision log
-   * lists the other fields as unread. A field's object is read only where the policy reads it.
+   * Returns an object whose function is called only while the decision is being made. The decision
+   * log lists the fields that the policy did not read as unread. If the function returns a Java
+   * object, only the parts that the policy reads are converted.
    */
   public static Value of(List<String> names, Function<String, ? extends @Nullable Object> field) {
     return new ComputedObject(
         List.copyOf(names), name -> convert(field, name, LazyInput::standardView));
   }
 
-  /** As {@link #of(List, Function)}, with the object mapper and the limits of an engine. */
+  /**
+   * Returns an object as {@link #of(List, Function)} does, but converts its fields with the given
+   * engine's object mapper and limits.
+   */
   public static Value of(
       PolicyEngine engine, List<String> names, Function<String, ? extends @Nullable Object> field) {
     RunningEngine running = (RunningEngine) engine.spi();
@@ -47,8 +53,9 @@ public final class LazyInput {
   }
 
   /**
-   * Returns an object whose function the decision log may call later, on its own thread, so that
-   * the event has every field. The function must read only what never changes.
+   * Returns an object whose fields are computed from data that never changes. The decision log may
+   * call the function after the decision, on the log's own thread, so that the logged event has
+   * every field. The function must therefore read only immutable data.
    */
   public static Value ofImmutable(
       List<String> names, Function<String, ? extends @Nullable Object> field) {

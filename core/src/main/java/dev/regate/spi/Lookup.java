@@ -4,12 +4,13 @@ import dev.regate.Value;
 import java.util.List;
 
 /**
- * A document that a remote client asks for. It need not exist, and clients may name any number.
+ * A remote client's request for a document under {@code data}. The document need not exist, and
+ * clients may ask for any number of different paths.
  *
- * @param path how the client spelt it, for the decision log
- * @param keys its path under {@code data}
- * @param strictBuiltinErrors whether a built-in's error fails the evaluation, whatever the engine's
- *     setting
+ * @param path the path as the client wrote it, which appears in the decision log
+ * @param keys the keys that lead from {@code data} to the document
+ * @param strictBuiltinErrors whether an error in a built-in fails the evaluation, regardless of the
+ *     engine's setting
  */
 public record Lookup(String path, List<Value> keys, boolean strictBuiltinErrors) {
   /** Copies the list. */

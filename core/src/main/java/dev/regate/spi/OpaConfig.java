@@ -6,8 +6,11 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /**
- * OPA's configuration, put together from layers of which the later ones win. Immutable. Whatever is
- * wrong with it gives an {@link IllegalArgumentException} that names the key.
+ * OPA's configuration, merged from layers such as files and overrides. A later layer overrides the
+ * earlier layers. Instances are immutable, so each {@code with} method returns a copy.
+ *
+ *
+ * <p>A mistake in the configuration causes an {@link IllegalArgumentException} that names the key.
  */
 public sealed interface OpaConfig permits LayeredConfig {
   /** Returns a configuration with no keys. */
@@ -15,18 +18,24 @@ public sealed interface OpaConfig permits LayeredConfig {
     return LayeredConfig.EMPTY;
   }
 
-  /** Adds a YAML or JSON file, with each {@code ${NAME}} in its values looked up. */
+  /**
+   * Returns a copy with a YAML or JSON file as a new layer. Each {@code ${NAME}} in the file's
+   * values is replaced from {@code environment}.
+   */
   OpaConfig with(Path file, Map<String, String> environment);
 
-  /** Adds an object, with each {@code ${NAME}} in its values looked up. */
+  /**
+   * Returns a copy with an object as a new layer. Each {@code ${NAME}} in the object's values is
+   * replaced from {@code environment}.
+   */
   OpaConfig with(Value layer, Map<String, String> environment);
 
-  /** Adds an object as it is. */
+  /** Returns a copy with an object as a new layer, without replacing any variables. */
   OpaConfig with(Value layer);
 
-  /** Returns the merged object. */
+  /** Returns all layers merged into one object. */
   Value document();
 
-  /** Returns a reader of the merged object. */
+  /** Returns the merged configuration as a section, from which you can read typed values. */
   ConfigSection read();
 }

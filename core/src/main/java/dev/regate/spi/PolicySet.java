@@ -6,20 +6,23 @@ import java.nio.file.Path;
 import java.util.Objects;
 
 /**
- * One revision of a {@link PolicySource}, which comes into force as a whole or not at all. Not
- * thread-safe.
+ * The policies and data that a {@link PolicySource} returns for one revision. They take effect
+ * together or not at all. A set is not thread-safe.
  */
 public sealed interface PolicySet permits SourceRevision {
   /**
    * Returns an empty set.
    *
-   * @param revision such as a commit's ID. Other content must have another revision.
+   * @param revision identifies the content, as a commit ID does. It must change whenever the
+   *     content changes.
    */
   static PolicySet of(String revision) {
     return new SourceRevision(Objects.requireNonNull(revision, "revision"));
   }
 
-  /** Adds a module, under the name that its errors will carry. */
+  /**
+   * Adds a Rego module from its source text. Error messages refer to the module by the given name.
+   */
   PolicySet module(String name, String rego);
 
   /**
@@ -30,8 +33,9 @@ public sealed interface PolicySet permits SourceRevision {
   PolicySet data(Object document);
 
   /**
-   * Adds a file or folder, such as a checkout. It is read as soon as the source has returned, and
-   * must not change until the next fetch. Inside a folder, names that start with a dot are skipped.
+   * Adds a file or folder, such as a Git checkout. The engine reads it as soon as {@link
+   * PolicySource#fetch} returns, and it must not change until the next fetch. Inside a folder,
+   * names that start with a dot are skipped.
    */
   PolicySet policies(Path path);
 }

@@ -7,71 +7,102 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request that a proxy such as Envoy describes, for {@link
- * dev.regate.authz.Authorizer#authorizeProxied}. It must be immutable and hold no body, because the
- * decision log keeps it.
+ * A request as a proxy such as Envoy describes it. Implement this interface to call {@link
+ * dev.regate.authz.Authorizer#authorizeProxied}. An implementation must be immutable and must not
+ * hold the body, because the decision log keeps the object after the decision.
  */
 public interface ProxiedRequest {
-  /** The parts of the attributes that pass the same checks as they do in every adapter. */
+  /**
+   * Supplies the parts of a request that Regate validates in the same way for every adapter. Build
+   * {@link ProxiedRequest#attributes} from these values instead of the proxy's raw values.
+   */
   interface Checked {
-    /** Returns the path with its query, as a policy must see it. */
+    /** Returns the path and query in the form that the policy must see. */
     String target();
 
-    /** Returns the proxy's headers, with that target as their {@code :path}. */
+    /**
+     * Returns the headers that the proxy sent, as a Rego object. A {@code :path} header that holds
+     * the request's path and query is replaced by {@link #target}.
+     */
     Value headers(Map<String, String> sent);
 
-    /** Returns the body. This may end the evaluation with an exception, which must pass. */
+    /**
+     * Returns the body. This method may throw an exception to stop the evaluation, which you must
+     * not catch.
+     */
     byte[] body();
 
-    /** As {@link #body}, decoded. It is null if the body is empty. */
+    /**
+     * Returns the {@link #body} decoded as text, or null if the body is empty. It may throw as
+     * {@code body} does.
+     */
     @Nullable Value bodyText();
   }
 
   /**
-   * Why a request is refused whatever the policy says.
+   * A reason to refuse a request regardless of the policy.
    *
-   * @param cause goes to the log, and never to the caller
+   * @param cause a description for the log, which is never sent to the caller
    */
   record Fault(Refusal refusal, String cause) {}
 
   /** Reads a body of a type that Regate does not parse. */
   interface BodyFormat {
-    /** Returns why this body cannot be read, such as its compression, or null to parse it. */
+    /**
+     * Returns the reason why this body cannot be read, such as an unsupported compression, or null
+     * if it can be parsed.
+     */
     @Nullable String unsupported(byte[] body);
 
     /**
-     * Returns {@code parsed_body}, or throws {@link IllegalArgumentException} if it is malformed.
+     * Parses the body into the value of {@code input.parsed_body}.
+     *
+     * @throws IllegalArgumentException if the body is malformed
      */
     Value parse(byte[] body);
   }
 
   /**
-   * Returns the request itself. Its peer is the proxy, and its content length is that of the body
-   * as the proxy has sent it.
+   * Returns the request to decide. Its peer is the proxy, not the proxy's client. Its content
+   * length is the size of the body that the proxy sent.
    */
   Request request();
 
-  /** Returns what is wrong with the proxy's description, or null. */
+  /**
+   * Returns what is wrong with the proxy's description of the request, or null if nothing is wrong.
+   */
   @Nullable Fault fault();
 
-  /** Returns {@code input.attributes}, which may be made of {@link LazyInput#ofImmutable} objects. */
+  /**
+   * Returns the value of {@code input.attributes}. You can build it from {@link
+   * LazyInput#ofImmutable} objects, so that fields are computed only when they are needed.
+   */
   @Nullable Value attributes(Checked checked);
 
-  /** Returns who the proxy says its client is, or an empty text. */
+  /** Returns the client's identity as the proxy reports it, or an empty string. */
   String principal();
 
-  /** Returns the client's certificate as URL-encoded PEM, or an empty text. */
+  /** Returns the client's certificate as URL-encoded PEM, or an empty string. */
   String certificate();
 
-  /** Returns whether the input has {@code parsed_body} and {@code truncated_body}. */
+  /**
+   * Returns whether the input should have the fields {@code parsed_body} and {@code
+   * truncated_body}.
+   */
   boolean parsesBody();
 
-  /** Returns whether the application may get more of a body than the policy can see. */
+  /**
+   * Returns whether the body may be incomplete, so that the application could receive more of it
+   * than the policy sees.
+   */
   boolean isTruncated();
 
-  /** Returns what parses the body in place of the usual rules, or null. */
+  /** Returns a custom parser for the body, or null to use Regate's usual parsing. */
   @Nullable BodyFormat bodyFormat();
 
-  /** Estimates the bytes of memory that it holds, for the decision log's buffer. */
+  /**
+   * Returns an estimate of the memory that this object holds, in bytes. It counts towards the size
+   * limit of the decision log's buffer.
+   */
   long estimatedBytes();
 }

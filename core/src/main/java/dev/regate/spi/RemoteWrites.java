@@ -6,63 +6,76 @@ import dev.regate.internal.operations.store.StoreWrites;
 import java.util.List;
 
 /**
- * Changes data and modules for a remote client, by the rules of OPA's REST API. Each call is
- * atomic, and what it writes lives only in this process. Thread-safe.
+ * Changes an engine's data and modules for a remote client, following the rules of OPA's REST API.
+ * Each call is atomic, and its change is kept only in this process. This interface is thread-safe.
  *
- * <p>A write survives reloads. Unlike {@link dev.regate.LiveData}, it gives way to a bundle whose
- * roots come to cover it. A call that changes nothing throws {@link RefusedWriteException}, or {@link
- * PolicyException} if the modules would not compile or there is no policy yet.
+ *
+ * <p>A change survives reloads. However, if a bundle is later loaded whose roots cover the changed
+ * path, the bundle wins. In this respect it differs from a change through {@link
+ * dev.regate.LiveData}.
+ *
+ *
+ * <p>A call that fails changes nothing. It throws {@link PolicyException} if the modules would no
+ * longer compile or no policy has loaded yet, and otherwise {@link RefusedWriteException}.
  */
 public sealed interface RemoteWrites permits StoreWrites {
   /** Why a write is refused. */
   enum Reason {
-    /** What it changes or removes does not exist. */
+    /** The document or module to change or remove does not exist. */
     NOT_FOUND,
-    /** Its path leads through something other than an object. */
+    /** The path leads through a value that is not an object. */
     CONFLICT,
-    /** It is malformed, or meets a rule or a bundle's roots. */
+    /** The write is malformed, or its path overlaps a rule or the roots of a bundle. */
     INVALID
   }
 
-  /** A write is refused, and nothing has changed. */
+  /** Thrown when a write is refused. Nothing has been changed. */
   final class RefusedWriteException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final Reason reason;
 
-    /** Takes a message that is fit for the client. */
+    /** Creates an exception with a message that is safe to send to the client. */
     public RefusedWriteException(Reason reason, String message) {
       super(message, null, false, false);
       this.reason = reason;
     }
 
-    /** Returns the kind of cause. */
+    /** Returns why the write was refused. */
     public Reason reason() {
       return reason;
     }
   }
 
-  /** Returns the ID by which clients know a module: its name, less any leading slash or "./". */
+  /**
+   * Returns the ID by which clients refer to a module, which is its name without any leading {@code
+   * /} or {@code ./}.
+   */
   static String idOf(String moduleName) {
     return moduleName.replaceFirst("^(\\.?/)++", "");
   }
 
   /**
-   * Sets a document, and makes the objects that lead to it. At an array's index, it inserts.
+   * Sets the document at a path under {@code data}, and creates any missing parent objects. If the
+   * path ends at an index of an array, the document is inserted there.
    *
-   * @return false if it was to be written only if absent, and is not absent
+   * @return false if nothing was written because {@code onlyIfAbsent} is true and the document
+   *     already exists
    */
   boolean putData(List<String> path, Value document, boolean onlyIfAbsent);
 
-  /** Applies a JSON Patch whose paths start at the given one. */
+  /** Applies a JSON Patch. The paths of its operations are relative to {@code path}. */
   void patchData(List<String> path, Value operations);
 
-  /** Removes a document. */
+  /** Removes the document at a path under {@code data}. */
   void removeData(List<String> path);
 
-  /** Adds or replaces a module. A file's module comes back when that file changes. */
+  /**
+   * Adds or replaces a module. If the replaced module came from a file, the file's version returns
+   * when the file next changes.
+   */
   void putModule(String id, String rego);
 
-  /** Removes a module. A file's module comes back when that file changes. */
+  /** Removes a module. If the module came from a file, it returns when the file next changes. */
   void removeModule(String id);
 }

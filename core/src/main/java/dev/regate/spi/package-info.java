@@ -1,8 +1,10 @@
 /**
- * What the author of an adapter, a server or a source of policies needs beyond an application's
- * API. Like the rest of the API, it stays compatible.
+ * Extension points for those who write an adapter for another framework, a server, or a source of
+ * policies. Most applications do not need this package. Later releases keep it compatible, like the
+ * rest of the API.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.spi;

@@ -7,10 +7,12 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * The lines that evaluations have reached. As in OPA, a rule's head counts when the rule holds, and
- * an expression when it is evaluated. Immutable.
+ * The lines of the policies that evaluations did and did not reach. As in OPA, a rule's head is
+ * covered when the rule succeeds, and an expression is covered when it is evaluated. Instances are
+ * immutable.
  *
- * @param files the lines of each module that has any, by its name
+ * @param files the lines of each module, by the module's name. A module with no lines to cover is
+ *     left out.
  */
 public record Coverage(NavigableMap<String, Lines> files) {
   /** Copies the map. */
@@ -18,7 +20,9 @@ public record Coverage(NavigableMap<String, Lines> files) {
     files = Collections.unmodifiableNavigableMap(new TreeMap<>(files));
   }
 
-  /** The lines of one file, from 1. A line is in at most one of the two sets. */
+  /**
+   * The covered and uncovered line numbers of one file, counted from 1. No line is in both sets.
+   */
   public record Lines(NavigableSet<Integer> covered, NavigableSet<Integer> notCovered) {
     /** Copies the sets. */
     public Lines {

@@ -13,15 +13,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A query that gives the value of each of its expressions, as {@code opa eval} does. Thread-safe.
+ * A compiled Rego query that reports the value of each of its expressions, as {@code opa eval}
+ * does. Get it from {@link Workspace#query}. It is thread-safe.
  */
 public sealed interface ExpressionQuery permits CapturingQuery {
-  /** The file that a problem in the query's own text is reported in. */
+  /** The file name under which problems in the query's own text are reported. */
   String FILE = "<query>";
 
   /** One way to satisfy a query: the value of each expression and of each variable. */
   record Solution(List<Expression> expressions, Map<String, Value> bindings) {
-    /** Copies the list and the map, whose order stays. */
+    /** Copies the list and the map, keeping their order. */
     public Solution {
       expressions = List.copyOf(expressions);
       bindings = Collections.unmodifiableMap(new LinkedHashMap<>(bindings));
@@ -32,9 +33,9 @@ public sealed interface ExpressionQuery permits CapturingQuery {
   record Expression(Value value, String text, SourcePosition position) {}
 
   /**
-   * The solutions, with how they were found.
+   * The result of {@link ExpressionQuery#trace}: the solutions, and how they were found.
    *
-   * @param notes the messages of Rego's {@code trace}
+   * @param notes the messages that the policy passed to Rego's {@code trace} function
    */
   record Traced(
       List<Solution> solutions, Explanation explanation, List<String> notes, Coverage coverage) {
@@ -46,18 +47,23 @@ public sealed interface ExpressionQuery permits CapturingQuery {
   }
 
   /**
-   * Returns all solutions. The input is undefined if it is null.
+   * Evaluates the query and returns all its solutions.
    *
+   * @param input the query's input, or null to leave {@code input} undefined
    * @throws PolicyException if the evaluation fails
    */
   List<Solution> evaluate(@Nullable Value input);
 
-  /** As {@link #evaluate}, but with the rules run as they are written, which is much slower. */
+  /**
+   * Evaluates the query as {@link #evaluate} does, and records how the solutions were found. The
+   * rules run as they are written, without optimization, so this is much slower.
+   */
   Traced trace(@Nullable Value input);
 
   /**
-   * Returns the work that an application would do to ask the same, for timing it. If the query is
-   * just a path, that evaluates the document itself and collects no solutions.
+   * Returns a task for benchmarks, which evaluates the query as an application would. If the query
+   * is only a path, the task evaluates the document at that path directly and collects no
+   * solutions.
    */
   Supplier<Outcome> prepare(@Nullable Value input);
 }

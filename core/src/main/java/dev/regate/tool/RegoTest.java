@@ -2,15 +2,18 @@ package dev.regate.tool;
 
 import dev.regate.internal.tool.TestRule;
 
-/** One definition of a test rule. Immutable. */
+/** A Rego test, which is one definition of a test rule. Instances are immutable. */
 public sealed interface RegoTest permits TestRule {
-  /** Returns a name such as {@code data.shop_test}. */
+  /** Returns the test's package, such as {@code data.shop_test}. */
   String packageName();
 
-  /** Returns a name such as {@code test_admin}. A repeated one ends in a number: {@code #01}. */
+  /**
+   * Returns the test's name, such as {@code test_admin}. If a name is defined more than once, the
+   * repeats get a suffix such as {@code #01}.
+   */
   String name();
 
-  /** Returns the package's name and the test's. */
+  /** Returns the test's name, qualified by its package. */
   default String fullName() {
     return packageName() + "." + name();
   }
@@ -18,6 +21,9 @@ public sealed interface RegoTest permits TestRule {
   /** Returns where the rule starts. */
   SourcePosition position();
 
-  /** Returns whether the head has keys, as {@code test_tier[name]} does, which name its cases. */
+  /**
+   * Returns whether the test is parameterized. The head of such a test has keys that name its
+   * cases, as in {@code test_tier[name]}.
+   */
   boolean hasCases();
 }

@@ -34,20 +34,24 @@ import org.jspecify.annotations.Nullable;
  * both Regate and OPA can be read. A replay is not thread-safe.
  */
 public final class Replay implements AutoCloseable {
-  /** How a decision compares with the logged one. */
+  /** How the new answer compares with the logged answer. */
   public enum Kind {
     /** The answers agree. */
     SAME,
     /** The answers differ. */
     CHANGED,
-    /** The event does not hold enough to tell. */
+    /**
+     * The event does not hold enough information to compare the answers, for example because a
+     * field that the policy reads was masked.
+     */
     UNJUDGED
   }
 
   /**
-   * The comparison for one event.
+   * The result of replaying one event.
    *
-   * @param detail both answers, or why it is unjudged, on one line; empty if they are the same
+   * @param detail one line that shows the logged and the new answer, or says why they could not be
+   *     compared. It is empty if the answers are the same.
    */
   public record Comparison(Kind kind, String detail) {}
 
@@ -63,7 +67,8 @@ public final class Replay implements AutoCloseable {
   private @Nullable Query lastQuery;
 
   /**
-   * Builds an engine, after replacing the builder's clock with that of the events.
+   * Builds an engine for the policies to try out. The builder's clock is replaced by a clock that
+   * shows the time of the event being replayed.
    *
    * @throws PolicyException if the policies do not load
    */
@@ -84,7 +89,10 @@ public final class Replay implements AutoCloseable {
         .orElse("");
   }
 
-  /** Decides one event of a decision log again. */
+  /**
+   * Evaluates the decision of a logged event again, and compares the new answer with the logged
+   * answer.
+   */
   public Comparison judge(Value event) {
     LoggedAnswer logged =
         new LoggedAnswer(

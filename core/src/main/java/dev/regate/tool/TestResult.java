@@ -6,12 +6,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of one test. Immutable.
+ * The result of running one Rego test. Instances are immutable.
  *
- * @param output what it printed
- * @param error what stopped a test whose status is {@code ERROR}
- * @param explanation why a test without cases failed, or else empty
- * @param cases those of a parameterized test, in order of name
+ * @param output the text that the test printed
+ * @param error the problem that stopped the test if its status is {@code ERROR}, or else null
+ * @param explanation why the test failed. It is empty if the test did not fail, or is
+ *     parameterized.
+ * @param cases the results of a parameterized test's cases, sorted by name
  */
 public record TestResult(
     RegoTest test,
@@ -26,19 +27,22 @@ public record TestResult(
     cases = List.copyOf(cases);
   }
 
-  /** The verdicts, in the order that a summary counts them. */
+  /** How a test ended. The constants are in the order in which a summary lists them. */
   public enum Status {
     /** The test, or each of its cases, is {@code true}. */
     PASS,
     /** The test or a case is undefined, or has another value. */
     FAIL,
-    /** The name starts with {@code todo_}. */
+    /** The test was skipped, because its name starts with {@code todo_}. */
     SKIPPED,
-    /** The evaluation has failed. */
+    /** The test's evaluation stopped with an error. */
     ERROR
   }
 
-  /** One case, with a name for each key in the test's head. */
+  /**
+   * The result of one case of a parameterized test. The case has a name for each key in the test's
+   * head.
+   */
   public record Case(List<String> names, boolean passed, String explanation) {
     /** Copies the list. */
     public Case {

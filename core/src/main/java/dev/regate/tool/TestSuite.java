@@ -4,7 +4,9 @@ import dev.regate.internal.tool.TestRunner;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The Rego tests of a {@link Workspace}. Thread-safe: tests run one at a time. */
+/**
+ * The Rego tests of a {@link Workspace}. A suite is thread-safe, but runs only one test at a time.
+ */
 public sealed interface TestSuite permits TestRunner {
   /** Returns the tests in the order that they are written. */
   List<RegoTest> tests();
@@ -12,12 +14,18 @@ public sealed interface TestSuite permits TestRunner {
   /** Returns the names of the modules that were searched for tests. */
   List<String> modules();
 
-  /** Runs a test as a service would evaluate it. One that fails is run again, to explain it. */
+  /**
+   * Runs a test, evaluating it in the same way as a running service evaluates a policy. If the test
+   * fails, it is run a second time to explain the failure.
+   */
   default TestResult run(RegoTest test) {
     return run(test, names -> true);
   }
 
-  /** As {@link #run(RegoTest)}, but only the cases whose names pass the filter count. */
+  /**
+   * Runs a test as {@link #run(RegoTest)} does. For a parameterized test, the result counts only
+   * the cases whose names {@code wantedCases} accepts.
+   */
   TestResult run(RegoTest test, Predicate<List<String>> wantedCases);
 
   /** Runs the tests again, to find the lines that they reach. */

@@ -10,8 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An engine's sources and settings, for a tool to check, test or query. Each method reads and
- * compiles the sources afresh. Unlike an engine, it refuses faulty METADATA, as OPA's tools do.
+ * Lets a tool check, test and query policies without starting an engine. Get a workspace from
+ * {@link dev.regate.PolicyEngine.Builder#workspace}. Each method reads and compiles the sources
+ * again. Like OPA's tools, and unlike an engine, a workspace rejects invalid METADATA.
+ *
  *
  * <pre>{@code
  * TestSuite suite = PolicyEngine.builder().policies(Path.of("policies")).workspace().tests();
@@ -23,21 +25,26 @@ public sealed interface Workspace permits SourceWorkspace {
   Workspace strict();
 
   /**
-   * Returns a copy that takes types from JSON Schemas, as {@code opa check --schema} does. A file
-   * is the schema of {@code input}, and a folder holds those that METADATA names.
+   * Returns a copy that checks types against JSON Schemas, as {@code opa check --schema} does.
    *
+   * @param path a file with the schema of {@code input}, or a folder with the schemas that METADATA
+   *     annotations refer to
    * @throws IllegalArgumentException if a file cannot be read
    */
   Workspace withSchemas(Path path);
 
   /**
-   * Returns the references that cannot fit what these decisions are given, in source order.
+   * Returns the likely mistakes in the policies, in source order. These are references that cannot
+   * fit the described inputs, such as a misspelt field.
    *
    * @throws PolicyException if the sources do not load, or a decision names no rule
    */
   List<Problem> findings(Collection<DecisionShape> decisions);
 
-  /** Returns all that keeps the sources from loading, in source order. It is empty if they load. */
+  /**
+   * Returns every problem that keeps the sources from loading, in source order. The list is empty
+   * if they load.
+   */
   List<Problem> check();
 
   /**
@@ -48,11 +55,12 @@ public sealed interface Workspace permits SourceWorkspace {
   TestSuite tests();
 
   /**
-   * Compiles a query as {@code opa eval} does. Its problems are in the file {@link
-   * ExpressionQuery#FILE}.
+   * Compiles a Rego query as {@code opa eval} does. Problems in the query's text are reported under
+   * the file name {@link ExpressionQuery#FILE}.
    *
-   * @param packageName the package whose rules the query can name, or null for none
-   * @param imports such as {@code data.shop} or {@code input.user as user}
+   * @param packageName the package whose rules the query can use by their short names, or null for
+   *     none
+   * @param imports the query's imports, such as {@code data.shop} or {@code input.user as user}
    * @throws PolicyException if the sources do not load, or the query is faulty
    */
   ExpressionQuery query(String rego, @Nullable String packageName, List<String> imports);

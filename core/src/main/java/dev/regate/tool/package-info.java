@@ -1,8 +1,11 @@
 /**
- * For tools that work on policies: checks, Rego tests, coverage, queries and replay. Start from
- * {@link dev.regate.PolicyEngine.Builder#workspace}.
+ * Supports tools that work on policies. It checks policies, runs Rego tests, measures coverage,
+ * evaluates queries and replays decision logs. Start at {@link
+ * dev.regate.PolicyEngine.Builder#workspace}, or at {@link dev.regate.tool.Replay} for a decision
+ * log.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.tool;

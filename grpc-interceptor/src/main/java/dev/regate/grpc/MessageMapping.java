@@ -13,7 +13,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** How a request message becomes {@code input.parsed_body}. Thread-safe. */
+/**
+ * Converts a gRPC request message into the value that a policy sees as {@code input.parsed_body}.
+ * It is thread-safe.
+ */
 public final class MessageMapping {
   private final BiFunction<Check, Object, Verdict> evaluation;
 
@@ -33,9 +36,9 @@ public final class MessageMapping {
   /**
    * Returns protobuf's JSON mapping, which is the default. It needs {@code protobuf-java}.
    *
-   * @param anyTypes types that a {@code google.protobuf.Any} may hold, besides the well-known ones
-   *     and those that the message's own file declares or imports. They serve the masks of
-   *     responses too.
+   * @param anyTypes further message types that a {@code google.protobuf.Any} may hold. The
+   *     well-known types, and the types that the message's own file declares or imports, need not
+   *     be listed. The listed types are also used when responses are masked.
    */
   public static MessageMapping protobuf(Descriptor... anyTypes) {
     var messages = new ProtobufMessages(List.of(anyTypes));
@@ -43,7 +46,9 @@ public final class MessageMapping {
   }
 
   /**
-   * Returns a mapping for other kinds of message. Only the transport limits their size.
+   * Returns a mapping that converts messages with your own function, for messages that are not
+   * protobuf. Regate does not limit the size of such messages, so only the transport's limit
+   * applies.
    *
    * @param converter is called from any thread, and returns anything that {@link
    *     dev.regate.Value#of} converts. If it throws, the message is refused.

@@ -68,7 +68,10 @@ public final class RegateClientInterceptor implements ClientInterceptor {
       this.authorizer = authorizer;
     }
 
-    /** Replaces {@link MessageMapping#protobuf}. */
+    /**
+     * Sets how a request message becomes {@code input.parsed_body}. The default is {@link
+     * MessageMapping#protobuf}.
+     */
     public Builder messages(MessageMapping mapping) {
       this.mapping = Objects.requireNonNull(mapping, "mapping");
       return this;

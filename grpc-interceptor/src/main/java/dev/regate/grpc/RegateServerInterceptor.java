@@ -61,20 +61,23 @@ public final class RegateServerInterceptor implements ServerInterceptor {
   }
 
   /**
-   * Returns the latest verdict that allowed the call of the current {@link Context}, with its
-   * decision and the verified identity. It is empty outside a call, and in an exempt one.
+   * Returns the latest verdict that allowed the call in the current {@link Context}. A handler can
+   * read the policy's decision and the verified identity from it. The result is empty outside a
+   * call, and in a call that is exempt from checks.
    */
   public static Optional<Verdict> verdict() {
     return Optional.ofNullable(PERMISSION.get()).map(Permission::granted).map(Ruling::verdict);
   }
 
   /**
-   * Has the policy checked against services, now and at each reload: the names in {@code
-   * input.grpc}, the keys of {@code response_mask}, and the fields of each method's message in
-   * {@code input.parsed_body}. Call it once.
+   * Declares your gRPC services, so that mistakes in the policy are found now and at each reload.
+   * The check covers the names in {@code input.grpc}, the keys of {@code response_mask}, and the
+   * message fields in {@code input.parsed_body}. Call this method only once.
    *
-   * @param services all whose calls the authorizer judges, those of a client interceptor included
-   * @throws dev.regate.PolicyException if the engine is strict and the policy does not fit
+   * @param services every service whose calls the authorizer decides, including the services called
+   *     through a client interceptor
+   * @throws dev.regate.PolicyException if the engine has {@code strictInput} set and the policy
+   *     does not fit the services
    */
   public void declareServices(Collection<ServiceDescriptor> services) {
     if (authorizer.predictor().hasUsualField("grpc")) {
@@ -146,8 +149,8 @@ public final class RegateServerInterceptor implements ServerInterceptor {
     }
 
     /**
-     * Admits every call of these services ({@code shop.Cart}) or methods ({@code shop.Cart/Get})
-     * unchecked.
+     * Admits every call to these services or methods without asking the policy. Name a service as
+     * in {@code shop.Cart}, and a method as in {@code shop.Cart/Get}.
      *
      * @throws IllegalArgumentException if a name has neither form
      */
@@ -167,21 +170,28 @@ public final class RegateServerInterceptor implements ServerInterceptor {
       return exempt("grpc.health.v1.Health");
     }
 
-    /** Exempts both versions of server reflection, which shows anyone the server's schema. */
+    /**
+     * Exempts both versions of the server reflection service. Anyone can then read the server's
+     * schema.
+     */
     public Builder exemptReflection() {
       return exempt(
           "grpc.reflection.v1.ServerReflection", "grpc.reflection.v1alpha.ServerReflection");
     }
 
-    /** Replaces {@link MessageMapping#protobuf}. */
+    /**
+     * Sets how a request message becomes {@code input.parsed_body}. The default is {@link
+     * MessageMapping#protobuf}.
+     */
     public Builder messages(MessageMapping mapping) {
       this.mapping = Objects.requireNonNull(mapping, "mapping");
       return this;
     }
 
     /**
-     * Sets whether a client is made to reconnect, without resuming its TLS session, before the SVID
-     * of its connection lapses. The default is true.
+     * Sets whether a client is made to reconnect before the SPIFFE certificate (SVID) of its
+     * connection expires. The new connection does not resume the old TLS session. The default is
+     * true.
      */
     public Builder renewConnections(boolean renew) {
       this.renewConnections = renew;

@@ -1,7 +1,10 @@
 /**
- * Interceptors that enforce Rego policies on the calls that a gRPC server takes or a client makes.
+ * Enforces Rego policies on gRPC calls. Use {@link dev.regate.grpc.RegateServerInterceptor} for the
+ * calls that a server receives, and {@link dev.regate.grpc.RegateClientInterceptor} for the calls
+ * that a client makes.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.grpc;

@@ -44,15 +44,16 @@ public final class RegoTests implements Iterable<DynamicNode> {
     this.builtins = builtins;
   }
 
-  /** Takes policies, data and tests from files or folders. */
+  /** Returns the tests in the given files or folders, which also hold the policies and data. */
   public static RegoTests in(Path... paths) {
     List<Path> all = List.of(paths);
     return from(engine -> all.forEach(engine::policies));
   }
 
   /**
-   * Takes policies, data and tests from the calling thread's context class loader. A folder that is
-   * in both the main and the test resources is read from both.
+   * Returns the tests at the given class path locations, which also hold the policies and data.
+   * They are found through the calling thread's context class loader. A folder that is in both the
+   * main and the test resources is read from both.
    */
   public static RegoTests onClasspath(String... locations) {
     List<String> all = List.of(locations);
@@ -66,12 +67,18 @@ public final class RegoTests implements Iterable<DynamicNode> {
     return new RegoTests(locations, DEFAULT_LIMITS, List.of(), List.of());
   }
 
-  /** Returns a copy whose policies and tests can call these functions, and no others of yours. */
+  /**
+   * Returns a copy whose policies and tests can call these custom built-ins. They replace any that
+   * were set before.
+   */
   public RegoTests withBuiltins(CustomBuiltin... builtins) {
     return new RegoTests(locations, limits, allowedHosts, List.of(builtins));
   }
 
-  /** Returns a copy with other limits. By default they are an engine's, but with 5 s a test. */
+  /**
+   * Returns a copy with the given limits. The defaults are the same as an engine's, except that
+   * each test may run for 5 seconds.
+   */
   public RegoTests withLimits(Limits limits) {
     return new RegoTests(
         locations, Objects.requireNonNull(limits, "limits"), allowedHosts, builtins);

@@ -18,7 +18,7 @@ public final class RouteAssertions {
    * certain to be denied.
    *
    * @param caller {@link RouteTable#ANONYMOUS}, or a role of the table
-   * @param routes each as in {@code GET /orders/{id}}
+   * @param routes the routes that should be open, each written as in {@code GET /orders/{id}}
    * @throws IllegalArgumentException if the table has no such caller
    */
   public static void assertOpenRoutes(RouteTable table, String caller, String... routes) {

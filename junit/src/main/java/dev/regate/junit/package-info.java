@@ -1,7 +1,9 @@
 /**
- * Runs Rego tests as JUnit tests: see {@link dev.regate.junit.RegoTests}.
+ * Tests policies with JUnit. {@link dev.regate.junit.RegoTests} runs Rego tests as JUnit tests, and
+ * {@link dev.regate.junit.RouteAssertions} checks which routes are open to a caller.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.junit;

@@ -47,8 +47,8 @@ public final class McpGuard {
   }
 
   /**
-   * Returns a guard that takes each caller's identity from {@link #contextExtractor}, and refuses a
-   * request that has none.
+   * Returns a guard that enforces the given policy. It takes each caller's identity from {@link
+   * #contextExtractor}, and refuses a request that has no identity.
    */
   public static McpGuard of(ToolPolicy policy) {
     Objects.requireNonNull(policy, "policy");
@@ -95,13 +95,18 @@ public final class McpGuard {
   }
 
   /**
-   * Returns false if a session over streamable HTTP belongs to another caller. It is for a
-   * framework that cannot use {@link McpSessionFilter}. Ask it about every HTTP request that names
-   * a session, whatever its method, and answer 404 on false. With neither, a session has no stream
-   * of notifications, unless the {@link #withIdentity identity function} knows the thread's caller.
+   * Returns whether a request may use a streamable HTTP session. The result is false if the session
+   * belongs to another caller.
    *
-   * @param sessionId the header {@code Mcp-Session-Id}
-   * @param context what the transport's extractor gives for the request
+   *
+   * <p>Use this method if your framework cannot use {@link McpSessionFilter}. Call it for every
+   * HTTP request that names a session, whatever the HTTP method, and answer 404 if it returns
+   * false. If you use neither this method nor the filter, a session gets no stream of
+   * notifications, unless the {@link #withIdentity identity function} can tell the caller from the
+   * current thread.
+   *
+   * @param sessionId the value of the {@code Mcp-Session-Id} header
+   * @param context the context that the transport's extractor returns for the request
    */
   public boolean admitsToSession(String sessionId, McpTransportContext context) {
     SessionOwner owner = gate.servers().owners.get(sessionId);
@@ -109,10 +114,13 @@ public final class McpGuard {
   }
 
   /**
-   * Returns a copy whose servers take {@code input.identity} from a function: for stdio, or for a
-   * transport with another extractor. The function runs for each message, on the thread on which
-   * the transport hands it over, and with an empty context when a session or a stream opens. It
-   * must return only what is verified. If it throws, the request fails.
+   * Returns a copy that gets {@code input.identity} from your function when it guards a server. Use
+   * it for stdio, or for a transport with a different context extractor. The function must return
+   * only a verified identity. If it throws, the request fails.
+   *
+   *
+   * <p>The function is called for each message, on the thread that delivers the message. It is also
+   * called, with an empty context, when a session or a stream opens.
    */
   public McpGuard withIdentity(Function<McpTransportContext, Optional<Value>> identity) {
     Objects.requireNonNull(identity, "identity");
@@ -120,14 +128,17 @@ public final class McpGuard {
         new Gate(gate.policy(), identity, gate.admitsAnonymous(), gate.servers(), null));
   }
 
-  /** Returns a copy that lets the policy decide a request with no {@code input.identity}. */
+  /**
+   * Returns a copy that passes a request without an identity to the policy, instead of refusing it.
+   * The policy then sees no {@code input.identity}.
+   */
   public McpGuard withAnonymousCallers() {
     return new McpGuard(new Gate(gate.policy(), gate.identity(), true, gate.servers(), null));
   }
 
   /**
-   * As {@link ToolPolicy#declareTools}, for tools and prompts. Call it before building a server
-   * that will not have all those that the policy names.
+   * Declares which tools and prompts exist, as {@link ToolPolicy#declareTools} does for tools. Call
+   * it before you build a server that will lack some of the tools or prompts that the policy names.
    */
   public void declare(Collection<Tool> tools, Collection<Prompt> prompts) {
     gate.policy().declare(shape(tools, prompts));
@@ -163,7 +174,8 @@ public final class McpGuard {
   /**
    * Guards a stateless server.
    *
-   * @param mapper the transport's, so that a mask meets fields by the names that the client gets
+   * @param mapper the mapper that the transport uses, so that a mask matches the field names that
+   *     the client receives
    */
   public McpStatelessServerTransport server(
       McpStatelessServerTransport transport, McpJsonMapper mapper) {
@@ -174,10 +186,12 @@ public final class McpGuard {
   }
 
   /**
-   * Guards a client. A denied request is not sent, and is answered as a guarded server would.
+   * Guards a client. A denied request is not sent, and the client gets the same answer that a
+   * guarded server would give.
    *
    * @param server a name of your choice for the server, which becomes {@code input.mcp.server}
-   * @param identity gives this workload's, as {@code authorizer::workloadIdentity} does
+   * @param identity supplies this workload's own identity, such as {@code
+   *     authorizer::workloadIdentity}
    */
   public McpClientTransport client(
       String server, McpClientTransport transport, Supplier<Optional<Value>> identity) {

@@ -25,7 +25,10 @@ public final class McpSessionFilter implements Filter {
   private final McpGuard guard;
   private final McpTransportContextExtractor<HttpServletRequest> extractor;
 
-  /** Takes the guard of the server, and the context extractor that its transport has. */
+  /**
+   * Creates a filter from the server's guard and the context extractor that the server's transport
+   * uses.
+   */
   public McpSessionFilter(
       McpGuard guard, McpTransportContextExtractor<HttpServletRequest> extractor) {
     this.guard = Objects.requireNonNull(guard, "guard");

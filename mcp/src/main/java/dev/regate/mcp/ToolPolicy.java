@@ -66,14 +66,17 @@ public final class ToolPolicy {
     return new ToolPolicy(decider, rule, false);
   }
 
-  /** As {@link #of(Decider, String, boolean)}, with an authorizer's decider and {@code dry-run}. */
+  /**
+   * Returns the policy at a path, using an authorizer's decider and its {@code dry-run} setting.
+   * See {@link #of(Decider, String, boolean)}.
+   */
   public static ToolPolicy of(Authorizer authorizer, String rule) {
     return of(authorizer.decider(), rule, authorizer.isDryRun());
   }
 
   /**
-   * As {@link #of(Decider, String)}. In a dry run, each decision is logged, and nothing is denied,
-   * hidden or masked by it.
+   * Returns the policy at a path as {@link #of(Decider, String)} does, optionally as a dry run. In
+   * a dry run, each decision is logged, but nothing is denied, hidden or masked.
    */
   public static ToolPolicy of(Decider decider, String rule, boolean dryRun) {
     if (dryRun) {
@@ -145,13 +148,17 @@ public final class ToolPolicy {
   }
 
   /**
-   * Decides a call, and logs the decision. The input is that of MCP's {@code tools/call}.
+   * Decides whether a tool may be called, and logs the decision. The policy gets the same input as
+   * for an MCP {@code tools/call} request.
    *
-   * @param identity becomes {@code input.identity}, so it must be verified, as that of a {@link
-   *     dev.regate.authz.Verdict} is; null for an anonymous caller
-   * @param annotations MCP's hints, such as {@code readOnlyHint}. Absent ones get MCP's defaults.
-   * @param arguments an object. Read JSON with {@link Value#parseJson}, which refuses a repeated
-   *     key that the tool might read differently.
+   * @param identity the caller's verified identity, such as {@link
+   *     dev.regate.authz.Verdict#identity} holds, or null for an anonymous caller. It becomes
+   *     {@code input.identity}.
+   * @param annotations the tool's MCP hints, such as {@code readOnlyHint}. A missing hint gets
+   *     MCP's default.
+   * @param arguments the call's arguments, as an object. If they are JSON text, parse them with
+   *     {@link Value#parseJson}. It refuses a repeated key, which the tool might read differently
+   *     from the policy.
    */
   public ToolVerdict decide(
       @Nullable Value identity, String tool, Map<String, ?> annotations, Value arguments) {

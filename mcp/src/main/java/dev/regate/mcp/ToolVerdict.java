@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What to do with a call, by a {@link ToolPolicy}. Safe to share between threads. */
+/**
+ * The answer of a {@link ToolPolicy}: whether a call may be made, and how to mask its result. It is
+ * safe to share between threads.
+ */
 public final class ToolVerdict {
   private static final Logger LOG = LoggerFactory.getLogger(ToolPolicy.class);
   private static final Set<String> FIELDS = Set.of("allowed", "reason", "mask");
@@ -93,8 +96,8 @@ public final class ToolVerdict {
   }
 
   /**
-   * Returns what to tell the model of a denial. It has the policy's reason if there is one, and
-   * nothing about an error.
+   * Returns the message to give the model when the call is denied. It includes the policy's reason
+   * if there is any, and never reveals details of an error.
    */
   public String denial() {
     String reason = answer.reason();
@@ -110,8 +113,8 @@ public final class ToolVerdict {
    * Returns a result as the caller may see it. The mask applies to each object at any depth. With
    * no mask, any text is returned as it is.
    *
-   * @throws FilterException if there is a mask, and the result is not JSON of an object or of a
-   *     list of objects. The caller must then get none of it.
+   * @throws FilterException if there is a mask, and the result is not a JSON object or a JSON list
+   *     of objects. Do not give the caller any part of the result in that case.
    */
   public String mask(String result) {
     Mask mask = answer.mask();

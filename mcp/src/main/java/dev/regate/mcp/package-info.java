@@ -1,7 +1,9 @@
 /**
- * Enforces Rego policies on what a server of the Model Context Protocol takes or a client sends.
+ * Enforces Rego policies on the requests that a Model Context Protocol (MCP) server receives or an
+ * MCP client sends, such as tool calls. Start at {@link dev.regate.mcp.McpGuard}.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.mcp;

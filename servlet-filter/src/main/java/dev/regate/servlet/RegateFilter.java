@@ -56,8 +56,9 @@ public final class RegateFilter implements Filter {
   }
 
   /**
-   * Like {@link #RegateFilter(Authorizer)}, and shows as {@code identity.authorities} those of the
-   * given roles that the container's user has. A container cannot list a user's roles.
+   * Creates a filter as {@link #RegateFilter(Authorizer)} does, and also tells the policy the
+   * user's roles. A servlet container cannot list a user's roles, so you name the roles to test
+   * for. The policy sees the roles that the user has as {@code input.identity.authorities}.
    */
   public RegateFilter(Authorizer authorizer, Collection<String> roles) {
     this.configuredInCode = true;
@@ -72,8 +73,9 @@ public final class RegateFilter implements Filter {
   }
 
   /**
-   * Loads the policies that the init-params name, unless the filter was given an authorizer. Moves
-   * the container's filter that accepts WebSocket handshakes behind this one.
+   * Loads the policies that the init-params name, unless the filter was given an authorizer. It
+   * also moves the container's WebSocket filter behind this filter, so that the policy decides
+   * handshakes too.
    *
    * @throws ServletException if a parameter is unknown, missing or invalid, a policy does not load,
    *     or a handshake could get past the policy

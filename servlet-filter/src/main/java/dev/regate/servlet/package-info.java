@@ -1,7 +1,9 @@
 /**
- * Enforces Rego policies in a Jakarta Servlet application.
+ * Enforces Rego policies in a Jakarta Servlet application. Start at {@link
+ * dev.regate.servlet.RegateFilter}.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.servlet;

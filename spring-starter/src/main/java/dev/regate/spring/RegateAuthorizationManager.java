@@ -40,7 +40,10 @@ public final class RegateAuthorizationManager
     this.authorizer = Objects.requireNonNull(authorizer, "authorizer");
   }
 
-  /** Returns the policy's {@link RegateDecision}, or grants an error dispatch unasked. */
+  /**
+   * Asks the policy about a request, and returns its {@link RegateDecision}. An error dispatch is
+   * granted without asking the policy.
+   */
   @Override
   public AuthorizationResult authorize(
       Supplier<Authentication> authentication, RequestAuthorizationContext context) {

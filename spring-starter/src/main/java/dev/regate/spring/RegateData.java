@@ -26,7 +26,10 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 public @interface RegateData {
-  /** The name under {@code data}. */
+  /**
+   * The name under {@code data} at which policies read this method's results, such as {@code
+   * orders} for {@code data.orders}.
+   */
   String value();
 
   /**

@@ -15,19 +15,27 @@ public final class RegateDecision extends AuthorizationDecision {
   private final String id;
   private final transient @Nullable Value value;
 
-  /** Takes whether access is granted, the decision's ID, and the policy's answer or null. */
+  /**
+   * Creates a decision.
+   *
+   * @param id the decision's ID in the logs
+   * @param value the policy's whole answer, or null if it gave no answer
+   */
   public RegateDecision(boolean granted, String id, @Nullable Value value) {
     super(granted);
     this.id = Objects.requireNonNull(id, "id");
     this.value = value;
   }
 
-  /** Grants access if the verdict allows it. */
+  /** Creates a decision that grants access if the verdict allows the request. */
   public RegateDecision(Verdict verdict) {
     this(verdict.isAllowed(), verdict.id(), verdict.decision().orElse(null));
   }
 
-  /** Returns the decision behind a denial, or empty if something other than a policy has denied. */
+  /**
+   * Returns the policy's decision behind an access-denied exception, or empty if the denial did not
+   * come from a policy.
+   */
   public static Optional<RegateDecision> of(Throwable denial) {
     return denial instanceof AuthorizationDeniedException denied
             && denied.getAuthorizationResult() instanceof RegateDecision decision
@@ -40,7 +48,10 @@ public final class RegateDecision extends AuthorizationDecision {
     return id;
   }
 
-  /** Returns the policy's whole answer, or empty if it gave none or this has been serialized. */
+  /**
+   * Returns the policy's whole answer. The result is empty if the policy gave no answer, or if this
+   * object is a deserialized copy.
+   */
   public Optional<Value> value() {
     return Optional.ofNullable(value);
   }

@@ -31,9 +31,10 @@ public @interface RegateMask {
   String value();
 
   /**
-   * The field or dotted path that holds the rows, such as a page's {@code content}. A response that
-   * lacks it fails, and the page's own numbers and booleans are not masked. By default the whole
-   * body.
+   * The field or dotted path of the response that holds the rows, such as a page's {@code content}.
+   * By default the whole body is taken as the rows. If a path is set, a response that lacks the
+   * path fails. The rest of the response is masked too, except for the page's own numbers and
+   * booleans.
    */
   String at() default "";
 }

@@ -10,8 +10,8 @@ import org.springframework.ai.tool.ToolCallback;
  */
 public interface RegateToolCallbacks {
   /**
-   * Returns tools that ask the policy before each call. They find the caller anew each time, so
-   * they can be shared.
+   * Wraps tools so that they ask the policy before each call. The returned tools look up the
+   * current caller on each call, so you can share them among callers.
    */
   List<ToolCallback> guard(ToolCallback... tools);
 }

@@ -1,7 +1,10 @@
 /**
- * Enforces Rego policies in a Spring application.
+ * Enforces Rego policies in a Spring application. {@link
+ * dev.regate.spring.RegateAuthorizationManager} authorizes requests in Spring Security, and
+ * annotations such as {@link dev.regate.spring.RegatePreAuthorize} protect the methods of beans.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.spring;

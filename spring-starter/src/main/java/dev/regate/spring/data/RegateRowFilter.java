@@ -27,12 +27,16 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 public @interface RegateRowFilter {
-  /** The rule, such as {@code orders/include}. Its METADATA names one unknown, for the entity. */
+  /**
+   * The path of the rule, such as {@code orders/include}. The rule's METADATA must name exactly one
+   * unknown, which is the part of the input that stands for the entity.
+   */
   String value();
 
   /**
-   * Whether the rule is also asked when there is no caller, and so no {@code input.identity}.
-   * Otherwise a query then throws {@link dev.regate.filter.FilterException}.
+   * Whether to ask the rule even when there is no caller, in which case the input has no {@code
+   * identity}. By default, a query without a caller throws {@link
+   * dev.regate.filter.FilterException}.
    */
   boolean anonymous() default false;
 }

@@ -25,7 +25,10 @@ public final class RegateRowFilters implements BeanFactoryAware {
   private final ThreadScope system = new ThreadScope();
   private volatile @Nullable BeanFactory beans;
 
-  /** Creates filters that are decisions of the given decider, and never closes it. */
+  /**
+   * Creates an instance that logs each filter as a decision of the given decider. It never closes
+   * the decider.
+   */
   public RegateRowFilters(Decider decider) {
     Objects.requireNonNull(decider, "decider");
     this.queries = new ConcurrentLruCache<>(MOST_RULES, rule -> query(decider, rule));
@@ -47,17 +50,20 @@ public final class RegateRowFilters implements BeanFactoryAware {
   }
 
   /**
-   * Returns the filter from a rule such as {@code shop/include}.
+   * Returns the current caller's filter from a rule such as {@code shop/include}.
    *
-   * @throws dev.regate.PolicyException if the rule is missing or has no unknowns, or under {@code
-   *     regate.strict-input} if it reads what it is not given
+   * @throws dev.regate.PolicyException if the rule is missing or has no unknowns. With {@code
+   *     regate.strict-input}, it is also thrown if the rule reads a field that its input lacks.
    * @throws dev.regate.filter.FilterException if the filter cannot be made
    */
   public RowFilter filter(String rule) {
     return filter(rule, Map.of());
   }
 
-  /** As {@link #filter(String)}, with further values as {@code input.args}. */
+  /**
+   * Returns the current caller's filter as {@link #filter(String)} does, and gives the rule further
+   * values as {@code input.args}.
+   */
   public RowFilter filter(String rule, Map<String, ?> args) {
     Map<String, Object> input = CallerInput.current(beans);
     input.put("args", args);

@@ -11,14 +11,18 @@ public final class RegateSpecifications {
   private RegateSpecifications() {}
 
   /**
-   * Returns the specification of the entities that pass a filter. A column is the attribute with
-   * its name, as written or in camel case, and is a string, number, boolean, enum, {@code UUID},
-   * {@code LocalDate}, {@code Instant} or collection. If the filter compares any other with more
-   * than null, the query throws {@link dev.regate.filter.FilterException}.
+   * Returns a specification that selects the entities which pass a filter.
+   *
+   *
+   * <p>Each column of the filter refers to the entity's attribute of the same name, either as
+   * written or in camel case. The attribute may be a string, number, boolean, enum, {@code UUID},
+   * {@code LocalDate}, {@code Instant} or collection. An attribute of any other type can only be
+   * compared with null. Otherwise the query throws {@link dev.regate.filter.FilterException}.
    *
    * @param table the unknown that an entity stands for: {@code customers} for {@code
    *     input.customers}
-   * @param dialect needed because JPA cannot compare text apart from the database's collation
+   * @param dialect the kind of database. It is needed because JPA on its own can compare text only
+   *     by the database's collation.
    */
   public static <T> Specification<T> of(RowFilter filter, String table, SqlDialect dialect) {
     Objects.requireNonNull(filter, "filter");

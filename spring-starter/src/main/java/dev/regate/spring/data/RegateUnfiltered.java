@@ -11,11 +11,11 @@ import java.lang.annotation.Target;
  * that it can reach rows which the filter hides.
  *
  * <ul>
- *   <li>A method of a repository reaches all rows, whoever calls it.
- *   <li>So do all methods of a repository that has this mark in place of a rule. On any other
- *       interface it marks the methods that the interface itself declares.
- *   <li>On the field or getter of an association, it says that whoever has the entity may have what
- *       the association holds: through the getter, a fetch join, an entity graph or a cascade. The
+ *   <li>On a repository's method, it lets the method reach all rows, whoever calls it.
+ *   <li>On a repository, in place of a rule, it lets all the repository's methods reach all rows.
+ *       On any other interface, it applies to the methods that the interface itself declares.
+ *   <li>On the field or getter of an association, it lets whoever has the entity also have what the
+ *       association holds, through the getter, a fetch join, an entity graph or a cascade. The
  *       other joins and paths of a query are still filtered.
  * </ul>
  */

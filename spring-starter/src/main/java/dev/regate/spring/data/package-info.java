@@ -1,7 +1,10 @@
 /**
- * Row filters for the current caller, and their form for Spring Data JPA.
+ * Limits database queries to the rows that a policy lets the current caller see. Annotate a Spring
+ * Data JPA entity or repository with {@link dev.regate.spring.data.RegateRowFilter}, or get a
+ * filter for your own queries from {@link dev.regate.spring.data.RegateRowFilters}.
  *
- * <p>No argument may be null, and no result is, unless it is marked {@code @Nullable}.
+ *
+ * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked
 package dev.regate.spring.data;
