@@ -39,7 +39,6 @@ public final class CustomBuiltin {
    * Creates a built-in from a Java function. The function returns anything that {@link Value#of}
    * converts, or null for undefined. If it throws, the evaluation fails.
    *
-   *
    * <p>The function runs on the threads that evaluate policies, so it must be thread-safe. The
    * evaluation's time limit cannot interrupt it.
    *
@@ -66,7 +65,6 @@ public final class CustomBuiltin {
    * Returns a copy with declared types, such as {@code (string, set<string>) -> boolean}. A policy
    * fails to load if it has a call that cannot match these types. If an argument or the result has
    * the wrong type at run time, the evaluation fails.
-   *
    *
    * <p>A type is {@code any}, {@code null}, {@code boolean}, {@code number}, {@code string}, {@code
    * array}, {@code object} or {@code set}; {@code [string...]}, {@code [string, number]} or {@code

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * seen by every evaluation that starts after it. A change overrides data from files and survives
  * reloads, but is kept only in this process. This class is thread-safe.
  *
- *
  * <p>A path is a JSON Pointer whose first slash may be left out, as in {@code users/ana/roles/0}. A
  * document is anything that {@link Value#of} converts. If a change does not fit the existing data,
  * or its path overlaps a rule or the roots of a bundle, the call throws {@link

@@ -77,7 +77,6 @@ public final class Query {
    * Evaluates the query with an input, which is a {@link Value} or anything that {@link Value#of}
    * converts. An error is returned as {@link Outcome.Failed} instead of being thrown.
    *
-   *
    * <p>A Java object is read during the call, and only the parts that the policy uses are read. If
    * reading a part throws, the evaluation fails. A {@code String} becomes a Rego string, so use
    * {@link #evaluateJson} for JSON text.
@@ -130,7 +129,6 @@ public final class Query {
 
   /**
    * Predicts whether the decision allows, when parts of the input are {@link Unknown}.
-   *
    *
    * <p>An answer of allowed or denied is certain until the policy or the data change. It holds for
    * every value of the unknown parts, at any time of day, and whatever random numbers, data

@@ -386,7 +386,6 @@ public final class Authorizer implements AutoCloseable {
      * converts. It must not keep the standard input after it returns. If it throws, the request is
      * denied.
      *
-     *
      * <p>The function may be called twice for a request. When it first reads the body through the
      * standard input, an unchecked exception ends the call. Regate then reads the body and calls
      * the function again.

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * An HTTP or gRPC request without its body. An adapter implements this interface to present its
  * framework's requests to an {@link Authorizer}.
  *
- *
  * <p>The methods are called on the thread that asks for a verdict, and most are called only if the
  * policy reads the matching field. Each method must return the same answer every time. If a method
  * throws, either the exception propagates to the code that asked for the verdict, or the request is

@@ -3,7 +3,6 @@
  * whether to admit an HTTP or gRPC request, and {@link dev.regate.authz.Decider} for decisions in
  * your own code.
  *
- *
  * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked

@@ -6,11 +6,9 @@ import java.util.List;
 /**
  * The condition that a row must satisfy to pass a row filter, as an immutable tree.
  *
- *
  * <p>A condition has Rego's meaning, so it is either true or false for every row. SQL's NULL is the
  * ordinary value {@code null}, and text is compared by code point. Values of different types are
  * unequal, and are ordered {@code null < booleans < numbers < strings}.
- *
  *
  * <p>A column is named by its path under {@code input}, such as {@code customers.region}. Later
  * releases may add kinds of condition, and constants to {@link Relation} and {@link Place}. Code

@@ -48,7 +48,6 @@ public final class Mask {
    * Creates a mask from an object whose keys are field names or dotted paths. The value of each key
    * says what happens to the field.
    *
-   *
    * <p>{@code {"remove": true}} removes the field, and {@code {"replace": {"value": x}}} replaces
    * its value with {@code x}. An empty object leaves the field alone. An object of field names
    * masks the fields inside the field. Any other value replaces the field's value.
@@ -126,7 +125,6 @@ public final class Mask {
    * Masks the rows at a path in a JSON document, and also the rest of the document. In contrast,
    * {@link #applyToJson(String, List)} leaves everything outside the path unmasked. With an empty
    * path, the two methods do the same.
-   *
    *
    * <p>Paging information, such as a count of rows, is kept. The objects that lead to the rows keep
    * their number and boolean fields. A {@code page} object inside them keeps such fields too,

@@ -9,7 +9,6 @@ import java.time.Duration;
  * engine's OPA configuration. Decisions are logged once the log has a destination, such as {@link
  * #console}, {@link #uploadTo} or {@link #sink}.
  *
- *
  * <p>The options are not thread-safe. Each method throws {@link IllegalArgumentException} at once
  * for a value that is out of range.
  */

@@ -3,7 +3,6 @@
  * {@link dev.regate.log.LogOptions}. To receive the events in your own code, implement {@link
  * dev.regate.log.DecisionListener} or {@link dev.regate.log.DecisionSink}.
  *
- *
  * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * Helps you translate a row filter's {@link Condition} into a query language that {@link RowFilter}
  * does not support, such as JPA criteria. Call {@link #typed} first, and translate its result.
  *
- *
  * <p>Some methods take a function that is called with a column's name. The function may throw
  * {@link FilterException} if the column cannot be used.
  */
@@ -32,7 +31,6 @@ public final class ConditionTranslation {
   /**
    * Rewrites a condition for columns of known types, so that a database selects the same rows as
    * Rego would, although SQL treats NULL differently.
-   *
    *
    * <p>In the result, both sides of a comparison have the same type. Only {@code EQ} and {@code NE}
    * compare with null, and {@code Not} appears only around {@code In}, {@code Match} and {@code

@@ -7,7 +7,6 @@ import java.util.List;
  * Reads the keys of one object in OPA's configuration. The section remembers which keys you have
  * read, so that {@link #finish} can report the others as mistakes.
  *
- *
  * <p>The configuration may spell a key with hyphens instead of underscores, and may give any value
  * as text. Reading an invalid value throws an {@link IllegalArgumentException} that names the key.
  */

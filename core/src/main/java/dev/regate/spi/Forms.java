@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * these methods to give the application its form parameters after the policy has consumed the body,
  * and to apply a verdict's changes to the query.
  *
- *
  * <p>The parsing methods throw {@link IllegalArgumentException} for text that is malformed, or that
  * different parsers would read differently.
  */

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * Creates objects for a policy's input whose fields are computed only when the policy reads them.
  * Create a new object for each decision, and use it on one thread at a time.
  *
- *
  * <p>You supply the names of the fields, and a function that is called at most once for each name.
  * The function returns anything that {@link Value#of} converts, or null to leave the field
  * undefined. If it throws {@link IllegalArgumentException}, the decision fails with the exception's

@@ -9,7 +9,6 @@ import java.util.Map;
  * OPA's configuration, merged from layers such as files and overrides. A later layer overrides the
  * earlier layers. Instances are immutable, so each {@code with} method returns a copy.
  *
- *
  * <p>A mistake in the configuration causes an {@link IllegalArgumentException} that names the key.
  */
 public sealed interface OpaConfig permits LayeredConfig {

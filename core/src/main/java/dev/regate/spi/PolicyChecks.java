@@ -14,7 +14,6 @@ import java.util.function.Function;
  * field. A check runs when it is registered, and again each time policies load. This interface is
  * thread-safe.
  *
- *
  * <p>The mistakes are called findings. Each is logged once and listed in {@link
  * dev.regate.EngineStatus#findings}. If the engine has {@code strictInput} set, findings cause an
  * exception instead, and an update that has findings is refused.
@@ -28,7 +27,6 @@ public sealed interface PolicyChecks permits LoadChecks {
 
   /**
    * Declares the input of some decisions, so that the fields which the policy reads can be checked.
-   *
    *
    * <p>A path may have several shapes. A reference in the policy is then reported only if it fits
    * none of them, so pass all the shapes of a path in one call.
@@ -52,7 +50,6 @@ public sealed interface PolicyChecks permits LoadChecks {
    * Suspends the checking of declared shapes until the returned registration is closed. A framework
    * can then declare shapes in several steps, and get all findings at once.
    *
-   *
    * <p>If {@code strictInput} is set and there are findings, closing the registration throws a
    * {@link dev.regate.PolicyException}. Checking resumes whether or not it throws.
    */
@@ -62,7 +59,6 @@ public sealed interface PolicyChecks permits LoadChecks {
    * Adds your own check, a function that returns its findings for a snapshot of the policies. The
    * function is called at once if the engine is ready, and then before each update that changes the
    * rules takes effect.
-   *
    *
    * <p>The function must not query the engine. If it throws a {@link dev.regate.PolicyException},
    * the update is refused even without {@code strictInput}.

@@ -9,11 +9,9 @@ import java.util.List;
  * Changes an engine's data and modules for a remote client, following the rules of OPA's REST API.
  * Each call is atomic, and its change is kept only in this process. This interface is thread-safe.
  *
- *
  * <p>A change survives reloads. However, if a bundle is later loaded whose roots cover the changed
  * path, the bundle wins. In this respect it differs from a change through {@link
  * dev.regate.LiveData}.
- *
  *
  * <p>A call that fails changes nothing. It throws {@link PolicyException} if the modules would no
  * longer compile or no policy has loaded yet, and otherwise {@link RefusedWriteException}.

@@ -3,7 +3,6 @@
  * policies. Most applications do not need this package. Later releases keep it compatible, like the
  * rest of the API.
  *
- *
  * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * {@link dev.regate.PolicyEngine.Builder#workspace}. Each method reads and compiles the sources
  * again. Like OPA's tools, and unlike an engine, a workspace rejects invalid METADATA.
  *
- *
  * <pre>{@code
  * TestSuite suite = PolicyEngine.builder().policies(Path.of("policies")).workspace().tests();
  * List<TestResult> results = suite.tests().stream().map(suite::run).toList();

@@ -4,7 +4,6 @@
  * dev.regate.PolicyEngine.Builder#workspace}, or at {@link dev.regate.tool.Replay} for a decision
  * log.
  *
- *
  * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked

@@ -149,7 +149,8 @@ final class ProtoMasking {
     FieldDescriptor key = entry.getDescriptorForType().findFieldByNumber(1);
     FieldDescriptor value = entry.getDescriptorForType().findFieldByNumber(2);
     String name = String.valueOf(ProtoScalars.of(key, entry.getField(key)));
-    MaskScope.Effect effect = scope.on(mask -> mask.actions().get(name), mask -> mask.exempts(name));
+    MaskScope.Effect effect =
+        scope.on(mask -> mask.actions().get(name), mask -> mask.exempts(name));
     if (effect.action() instanceof Mask.Remove) {
       return null;
     }

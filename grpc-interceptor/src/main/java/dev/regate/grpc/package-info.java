@@ -3,7 +3,6 @@
  * calls that a server receives, and {@link dev.regate.grpc.RegateClientInterceptor} for the calls
  * that a client makes.
  *
- *
  * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked

@@ -98,7 +98,6 @@ public final class McpGuard {
    * Returns whether a request may use a streamable HTTP session. The result is false if the session
    * belongs to another caller.
    *
-   *
    * <p>Use this method if your framework cannot use {@link McpSessionFilter}. Call it for every
    * HTTP request that names a session, whatever the HTTP method, and answer 404 if it returns
    * false. If you use neither this method nor the filter, a session gets no stream of
@@ -117,7 +116,6 @@ public final class McpGuard {
    * Returns a copy that gets {@code input.identity} from your function when it guards a server. Use
    * it for stdio, or for a transport with a different context extractor. The function must return
    * only a verified identity. If it throws, the request fails.
-   *
    *
    * <p>The function is called for each message, on the thread that delivers the message. It is also
    * called, with an empty context, when a session or a stream opens.

@@ -13,7 +13,6 @@ public final class RegateSpecifications {
   /**
    * Returns a specification that selects the entities which pass a filter.
    *
-   *
    * <p>Each column of the filter refers to the entity's attribute of the same name, either as
    * written or in camel case. The attribute may be a string, number, boolean, enum, {@code UUID},
    * {@code LocalDate}, {@code Instant} or collection. An attribute of any other type can only be

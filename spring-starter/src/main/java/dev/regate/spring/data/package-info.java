@@ -3,7 +3,6 @@
  * Data JPA entity or repository with {@link dev.regate.spring.data.RegateRowFilter}, or get a
  * filter for your own queries from {@link dev.regate.spring.data.RegateRowFilters}.
  *
- *
  * <p>Arguments and results are never null unless they are marked {@code @Nullable}.
  */
 @NullMarked

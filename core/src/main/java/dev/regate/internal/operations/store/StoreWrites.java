@@ -82,15 +82,18 @@ public record StoreWrites(PolicyStore store) implements RemoteWrites {
       return edit.applyTo(data);
     } catch (IllegalArgumentException e) {
       throw edit.path().isEmpty()
-          ? new RefusedWriteException(Reason.INVALID, "storage_invalid_patch_error: " + e.getMessage())
-          : new RefusedWriteException(Reason.NOT_FOUND, "storage_not_found_error: " + e.getMessage());
+          ? new RefusedWriteException(
+              Reason.INVALID, "storage_invalid_patch_error: " + e.getMessage())
+          : new RefusedWriteException(
+              Reason.NOT_FOUND, "storage_not_found_error: " + e.getMessage());
     }
   }
 
   @Override
   public void putModule(String id, String rego) {
     if (id.isEmpty() || !RemoteWrites.idOf(id).equals(id)) {
-      throw new RefusedWriteException(Reason.INVALID, "a policy's ID cannot be empty, or start with / or ./");
+      throw new RefusedWriteException(
+          Reason.INVALID, "a policy's ID cannot be empty, or start with / or ./");
     }
     Problems problems = new Problems();
     Sources sources = store.compiler().newSources(problems);
