@@ -323,7 +323,8 @@ final class ScanFilters {
     } else if (match.isPlainEquality()) {
       return 0;
     }
-    return match.relation() == Relation.EQUAL ? 1 : 2;
+    // To join the hits of several keys costs no less than to search for a pattern.
+    return match.relation() == Relation.EQUAL && match.ofEachInKey() == null ? 1 : 2;
   }
 
   private static Condition anyOf(List<Condition> ways) {
