@@ -22,7 +22,12 @@ sealed interface EntryTree {
   int size();
 
   static EntryTree of(RegoCollection source) {
-    return stretch(source, 0, source.size());
+    // An array's segments hold trees of earlier arrays, and through theirs would hold all of them.
+    RegoCollection entries =
+        source instanceof RegoArray array && array.newestSegment() != null
+            ? RegoArray.of(array.elements)
+            : source;
+    return stretch(entries, 0, entries.size());
   }
 
   default Entry at(int position) {

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.regate.Value;
 import dev.regate.internal.language.value.Edit.Operation;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -15,6 +17,22 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class EditTest {
+  @Test
+  void array_thatIsReadAndStoredBetweenEdits_keepsNoEarlyVersion() {
+    RegoObject root = (RegoObject) Value.of(Map.of("list", Collections.nCopies(100, List.of(0))));
+    List<String> list = List.of("list");
+    WeakReference<RegoValue> early = new WeakReference<>(Edit.read(root, list));
+    for (int n = 0; n < 100; n++) {
+      root = new Edit(Operation.PUT, List.of("list", "" + n), RegoNumber.of(n)).applyTo(root);
+      // As a reload does with live data.
+      root = new Edit(Operation.PUT, list, Edit.read(root, list)).applyTo(RegoObject.empty());
+    }
+
+    System.gc();
+    assertThat(early.get()).isNull();
+    assertThat(Edit.read(root, List.of("list", "99"))).isEqualTo(Value.of(99));
+  }
+
   @Test
   void edits_atRandom_agreeWithJavasCollectionsAndLeaveEarlierCopiesAlone() {
     Random random = new Random(6);
