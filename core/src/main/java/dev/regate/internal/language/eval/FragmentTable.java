@@ -64,9 +64,13 @@ final class FragmentTable implements PositionTable {
 
   @Override
   public void find(RegoValue key, Positions found) {
-    for (RegoValue text : texts(key)) {
-      if (text instanceof RegoString) {
-        search.find(text.asString(), found);
+    if (key instanceof RegoString) {
+      search.find(key.asString(), found);
+    } else if (key instanceof RegoSequence several) {
+      for (int i = 0; i < several.size(); i++) {
+        if (several.valueAt(i) instanceof RegoString text) {
+          search.find(text.asString(), found);
+        }
       }
     }
   }

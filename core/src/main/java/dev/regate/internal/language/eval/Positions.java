@@ -74,7 +74,8 @@ final class Positions implements Predicate<int[]> {
   /** Adds one position, whatever the bounds are. */
   void add(int position) {
     if (size == gathered.length) {
-      gathered = Arrays.copyOf(gathered, Math.max(2, 2 * size));
+      // Most searches find one position, which then needs no trimming.
+      gathered = Arrays.copyOf(gathered, size == 0 ? 1 : Math.max(4, 2 * size));
     }
     gathered[size++] = position;
   }
