@@ -45,8 +45,8 @@ final class ElementTables {
     return relation == Condition.Relation.EQUAL ? passingTable(collection, evaluation) : null;
   }
 
-  void prepare(RegoCollection collection, EvaluationSettings settings) {
-    tables.prepare(collection, settings);
+  void prepare(RegoCollection collection, EvaluationSettings settings, long deadline) {
+    tables.prepare(collection, settings, deadline);
   }
 
   private @Nullable PositionTable passingTable(RegoCollection collection, Evaluation evaluation) {

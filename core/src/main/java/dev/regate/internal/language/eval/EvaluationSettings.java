@@ -5,6 +5,7 @@ import dev.regate.internal.language.builtin.Builtin;
 import dev.regate.internal.language.builtin.Builtins;
 import dev.regate.internal.language.provider.Provider;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -52,6 +53,17 @@ public record EvaluationSettings(
   public EvaluationSettings withPrinter(Consumer<String> other) {
     return new EvaluationSettings(
         builtins, limits, clock, ticker, strictBuiltinErrors, other, indexer);
+  }
+
+  EvaluationSettings withTimeLimit(Duration time) {
+    return new EvaluationSettings(
+        builtins,
+        limits.withEvaluationTime(time),
+        clock,
+        ticker,
+        strictBuiltinErrors,
+        printer,
+        indexer);
   }
 
   /** Returns these settings with a ticker that stands still. */

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.regate.internal.language.value.RegoCollection;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ final class LastingTables<T> {
   /** Races on it only build a table twice. */
   private static final class Progress<T> {
     final AtomicInteger scans = new AtomicInteger();
+    volatile boolean triedAhead;
     volatile boolean triedOnTheSpot;
     volatile boolean handedOver;
     volatile boolean ended;
@@ -80,11 +82,19 @@ final class LastingTables<T> {
     return table;
   }
 
-  /** Builds the collection's table now, unless that has been done or has failed. */
-  void prepare(RegoCollection collection, EvaluationSettings settings) {
+  /**
+   * Tries once to build the collection's table now.
+   *
+   * @param deadline the time on the ticker from which the table is left until decisions need it
+   */
+  void prepare(RegoCollection collection, EvaluationSettings settings, long deadline) {
     Progress<T> progress = tables.get(collection, absent -> new Progress<>());
-    if (progress.table == null && !progress.ended) {
-      finish(collection, progress, settings);
+    if (progress.table == null && !progress.ended && !progress.triedAhead) {
+      progress.triedAhead = true;
+      long nanosLeft = deadline - settings.ticker().getAsLong();
+      if (nanosLeft > 0) {
+        buildWhole(collection, progress, settings.withTimeLimit(Duration.ofNanos(nanosLeft)));
+      }
     }
   }
 
@@ -106,8 +116,9 @@ final class LastingTables<T> {
             .execute(
                 () -> {
                   try {
-                    finish(collection, progress, settings);
+                    buildWhole(collection, progress, settings.untimed());
                   } finally {
+                    progress.ended = true;
                     building.set(false);
                   }
                 });
@@ -120,17 +131,15 @@ final class LastingTables<T> {
     }
   }
 
-  private void finish(
+  private void buildWhole(
       RegoCollection collection, Progress<T> progress, EvaluationSettings settings) {
     try {
       progress.table =
           builder.build(
-              collection,
-              new TableBuild(settings.untimed(), (long) collection.size() + MOST_INNER_ENTRIES));
+              collection, new TableBuild(settings, (long) collection.size() + MOST_INNER_ENTRIES));
     } catch (RuntimeException | StackOverflowError e) {
       // A decision meets the same if it gets that far, and the data must load all the same.
       LoggerFactory.getLogger(LastingTables.class).warn("An index cannot be built", e);
-    } finally {
       progress.ended = true;
     }
   }

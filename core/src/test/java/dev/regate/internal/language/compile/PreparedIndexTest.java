@@ -84,6 +84,65 @@ class PreparedIndexTest {
   }
 
   @Test
+  void index_whoseKeysAreSlowToCompute_isLeftToTheBackground() {
+    String rules =
+        """
+        p if key(data.rows[_]) == input
+        key(x) := x.user if { every c in split(x.user, "") { c != "" } } else := ""
+        """;
+    AtomicLong nanosPerRead = new AtomicLong(Duration.ofSeconds(2).toNanos());
+    AtomicLong now = new AtomicLong();
+    Snapshot snapshot =
+        Compiling.snapshot(
+            rules,
+            data(ROWS),
+            Optimization.ON,
+            () -> {
+              work.incrementAndGet();
+              return now.addAndGet(nanosPerRead.get());
+            },
+            backgroundBuilds::add);
+
+    snapshot.prepareIndexes(List.of());
+    nanosPerRead.set(0);
+    // A later write does not try again.
+    snapshot = edited(snapshot, new Edit(Edit.Operation.ADD, List.of("rows", "-"), row(ROWS)));
+    assertThat(Compiling.answer(snapshot.decision("t/p"), "'u2999'")).isEqualTo("true");
+    assertThat(backgroundBuilds).hasSize(1);
+
+    backgroundBuilds.get(0).run();
+    work.set(0);
+    assertThat(Compiling.answer(snapshot.decision("t/p"), "'u2999'")).isEqualTo("true");
+    assertThat(work).hasValue(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "with data.t.mark as \"!\"",
+        "with concat as shout",
+        "with key as loud",
+        "with data.rows as [{\"user\": sprintf(\"u%d!\", [n])} | some n in numbers.range(0, 20)]"
+      })
+  void keys_thatAWithChanges_areNotTakenFromAnIndex(String with) {
+    String rules =
+        """
+        p := [q, y] if y := [found(u) | some u in ["u1!", "u2!", "u3!", "u4!", "u5!", "u6!"]] %s
+        q := found("u1")
+        found(u) := [i | some i, x in data.rows; key(x) == u]
+        mark := ""
+        key(x) := concat("", [x.user, mark]) if x.user else := ""
+        shout(_, parts) := sprintf("%%s!", [parts[0]])
+        loud(x) := sprintf("%%s!", [x.user])
+        """
+            .formatted(with);
+    for (Optimization level : Compiling.LEVELS) {
+      assertThat(Compiling.answer(prepared(rules, data(40), level).decision("t/p"), "{}"))
+          .isEqualTo("[[1],[[1],[2],[3],[4],[5],[6]]]");
+    }
+  }
+
+  @Test
   void engine_afterLoadsAndLiveWrites_decidesWithoutAScan() {
     // No scan of these rows fits in this time.
     Limits limits = Limits.defaults().withEvaluationTime(Duration.ofNanos(1));
