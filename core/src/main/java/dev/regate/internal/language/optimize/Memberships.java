@@ -96,7 +96,7 @@ final class Memberships {
         : null;
   }
 
-  static boolean isDefined(Expr expr) {
+  private static boolean isDefined(Expr expr) {
     return expr instanceof Expr.Slot
         || expr instanceof Expr.Constant
         || (expr instanceof Expr.MakeSequence tuple
@@ -134,7 +134,7 @@ final class Memberships {
   }
 
   /** Returns {@code element in collection}. */
-  static Instruction test(Expr element, Expr collection) {
+  private static Instruction test(Expr element, Expr collection) {
     return new Instruction.NotFalse(
         new Expr.Call(Location.NONE, MEMBERSHIP, List.of(element, collection)));
   }

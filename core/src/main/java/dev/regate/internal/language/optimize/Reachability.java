@@ -2,9 +2,11 @@ package dev.regate.internal.language.optimize;
 
 import dev.regate.Value;
 import dev.regate.internal.language.builtin.collection.Graphs;
+import dev.regate.internal.language.check.Terms;
 import dev.regate.internal.language.plan.Block;
 import dev.regate.internal.language.plan.Expr;
 import dev.regate.internal.language.plan.Instruction;
+import dev.regate.internal.language.plan.InstructionOutputs;
 import dev.regate.internal.language.plan.PlanWalk;
 import dev.regate.internal.language.plan.Plans;
 import dev.regate.internal.language.plan.Procedure;
@@ -12,11 +14,13 @@ import dev.regate.internal.language.plan.Reads;
 import dev.regate.internal.language.problem.Location;
 import dev.regate.internal.language.value.RegoBoolean;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,18 +31,35 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * becomes {@code {p | some root in input.roles; some p in kept(root)}}, where {@code kept} is the
- * same set for one root. What a root reaches is kept too for {@code x in graph.reachable(...)}, and
- * where only one root is written.
+ * same set for one root. What a root reaches is kept too where only one root is written, and where
+ * the result is only asked for members, as in {@code x in graph.reachable(...)}.
  */
 final class Reachability {
   private final KeptValues kept;
   private final Map<Integer, Integer> reads;
+
+  /** The slots that may change from one turn of a loop to the next. */
+  private final Set<Integer> loopSlots = new HashSet<>();
+
   private int slotCount;
 
   private Reachability(Procedure procedure, KeptValues kept) {
     this.kept = kept;
     this.reads = PlanWalk.readCounts(walk -> walk.over(procedure.block()));
     this.slotCount = procedure.slotCount();
+    new PlanWalk(expr -> {}, this::noteLoopSlots).over(procedure.block());
+  }
+
+  private void noteLoopSlots(Instruction line) {
+    InstructionOutputs outputs = InstructionOutputs.of(line);
+    loopSlots.addAll(outputs.innerSlots());
+    if (!(line instanceof Instruction.Assign assign) || variesInLoop(assign.value())) {
+      loopSlots.addAll(outputs.slots());
+    }
+  }
+
+  private boolean variesInLoop(Expr expr) {
+    return !Collections.disjoint(loopSlots, PlanWalk.freeSlots(expr));
   }
 
   static Procedure optimize(Procedure procedure, boolean fillsSet, KeptValues kept) {
@@ -57,74 +78,86 @@ final class Reachability {
   /** The map has the slots whose value depends on the data alone. */
   private Block block(Block block, boolean fillsSet, Map<Integer, Reads> outer) {
     Map<Integer, Reads> slots = new HashMap<>(outer);
-    List<Instruction> body = withSearchesInPlace(block.body());
     List<Instruction> out = new ArrayList<>();
-    for (int i = 0; i < body.size(); i++) {
-      Block rest =
-          new Block(block.location(), body.subList(i, body.size()), block.keys(), block.value());
+    Block rest = withBody(block, withScannedSearches(block.body()));
+    while (!rest.body().isEmpty()) {
       Block united = fillsSet ? asUnion(rest, slots) : null;
       if (united != null) {
-        out.addAll(united.body());
-        return new Block(block.location(), out, List.of(), united.value());
+        return withBody(united, Terms.concat(out, united.body()));
       }
-      out.add(line(body.get(i), slots));
-      kept.noteDataSlot(body.get(i), slots);
+      rest = Objects.requireNonNullElse(asParts(rest, slots), rest);
+      Instruction line = rest.body().get(0);
+      // Inside a with, the data may be another than the slots were set from.
+      out.add(
+          line instanceof Instruction.With
+              ? line
+              : Plans.map(line, expr -> expr(expr, slots), inner -> nested(inner, slots)));
+      kept.noteDataSlot(line, slots);
+      rest = afterFirstLine(rest);
     }
-    return new Block(block.location(), out, block.keys(), expr(block.value(), slots));
+    return new Block(block.location(), out, rest.keys(), expr(rest.value(), slots));
   }
 
-  /** Moves a search from its slot to the next line, if only a scan or a test there reads it. */
-  private List<Instruction> withSearchesInPlace(List<Instruction> body) {
+  private static Block withBody(Block block, List<Instruction> body) {
+    return new Block(block.location(), body, block.keys(), block.value());
+  }
+
+  private static Block afterFirstLine(Block block) {
+    return withBody(block, block.body().subList(1, block.body().size()));
+  }
+
+  /** Moves a search from its slot to the next line, if only a scan there reads it. */
+  private List<Instruction> withScannedSearches(List<Instruction> body) {
     List<Instruction> out = new ArrayList<>();
     for (Instruction line : body) {
       if (!out.isEmpty()
           && out.get(out.size() - 1) instanceof Instruction.Assign assign
           && isSearch(assign.value())
-          && reads.getOrDefault(assign.slot(), 0) == 1) {
-        Expr slot = new Expr.Slot(assign.slot());
-        Expr.Call test = membership(line);
-        if ((line instanceof Instruction.Scan scan && scan.collection().equals(slot))
-            || (test != null && test.arguments().get(1).equals(slot))) {
-          out.set(out.size() - 1, substituted(line, slot, assign.value()));
-          continue;
-        }
+          && reads.getOrDefault(assign.slot(), 0) == 1
+          && line instanceof Instruction.Scan scan
+          && scan.collection().equals(new Expr.Slot(assign.slot()))) {
+        out.set(
+            out.size() - 1,
+            new Instruction.Scan(assign.value(), scan.keySlot(), scan.valueSlot(), scan.filter()));
+      } else {
+        out.add(line);
       }
-      out.add(line);
     }
     return out;
   }
 
-  private static Instruction substituted(Instruction line, Expr slot, Expr search) {
-    UnaryOperator<Expr> operand = expr -> expr.equals(slot) ? search : expr;
-    return Plans.map(
-        line, expr -> Plans.map(operand.apply(expr), operand), UnaryOperator.identity());
-  }
-
-  private Expr.@Nullable Call membership(Instruction line) {
-    return line instanceof Instruction.NotFalse test
-            && test.value() instanceof Expr.Call call
-            && Memberships.isMembership(call)
-            && Memberships.isDefined(call.arguments().get(0))
-            && kept.effects().isHarmless(line)
-        ? call
-        : null;
-  }
-
-  private Instruction line(Instruction line, Map<Integer, Reads> slots) {
-    Expr.Call test = membership(line);
-    Expr.Call search = test == null ? null : searchOfData(test.arguments().get(1), slots);
-    if (test != null && search != null) {
-      Instruction.Scan starts = starts(search);
-      Expr reached = keptByKey(from(search, starts), new Expr.Slot(starts.valueSlot()), slots);
-      if (reached != null) {
-        Instruction found = Memberships.test(test.arguments().get(0), reached);
-        return new Instruction.Not(List.of(new Instruction.Not(List.of(starts, found))));
-      }
+  /** Returns null unless the block starts with a search, and then only asks it for members. */
+  private @Nullable Block asParts(Block block, Map<Integer, Reads> slots) {
+    if (!(block.body().get(0) instanceof Instruction.Assign assign)) {
+      return null;
     }
-    // Inside a with, the data may be another than the slots were set from.
-    return line instanceof Instruction.With
-        ? line
-        : Plans.map(line, expr -> expr(expr, slots), inner -> nested(inner, slots));
+    Expr.Call search = searchOfData(assign.value(), slots);
+    if (search == null || onlyRoot(search) != null) {
+      return null;
+    }
+    // A loop that asks one set about each element needs that set whole, to use an index.
+    MemberTests tests =
+        new MemberTests(
+            new Expr.Slot(assign.slot()),
+            kept.effects(),
+            element -> variesInLoop(search) || !variesInLoop(element));
+    Block rest = tests.block(afterFirstLine(block));
+    if (tests.rewritten() != reads.getOrDefault(assign.slot(), 0)) {
+      return null;
+    }
+    // The starts have a line of their own, since it fails where the search would.
+    Instruction.Assign starts = new Instruction.Assign(slotCount++, starts(search));
+    Instruction.Scan each = scan(new Expr.Slot(starts.slot()));
+    Expr part = keptByKey(from(search, each), new Expr.Slot(each.valueSlot()), slots);
+    if (part == null) {
+      return null;
+    }
+    Expr parts =
+        new Expr.Comprehension(
+            Value.Kind.ARRAY, new Block(search.location(), List.of(each), List.of(), part));
+    return withBody(
+        rest,
+        Terms.concat(List.of(starts, new Instruction.Assign(assign.slot(), parts)), rest.body()));
   }
 
   private List<Instruction> nested(List<Instruction> body, Map<Integer, Reads> slots) {
@@ -134,16 +167,22 @@ final class Reachability {
 
   private Expr expr(Expr expr, Map<Integer, Reads> slots) {
     Expr.Call search = searchOfData(expr, slots);
-    if (search != null
-        && search.arguments().get(1) instanceof Expr.MakeSequence roots
-        && roots.elements().size() == 1
-        && roots.elements().get(0) instanceof Expr.Slot root) {
-      return Objects.requireNonNullElse(keptByKey(search, root, slots), expr);
+    Expr.Slot root = search == null ? null : onlyRoot(search);
+    if (root != null) {
+      return Objects.requireNonNullElse(keptByKey(expr, root, slots), expr);
     } else if (expr instanceof Expr.Kept) {
       return expr;
     }
     boolean isSet = expr instanceof Expr.Comprehension all && all.kind() == Value.Kind.SET;
     return Plans.map(expr, operand -> expr(operand, slots), inner -> block(inner, isSet, slots));
+  }
+
+  private static Expr.@Nullable Slot onlyRoot(Expr.Call search) {
+    return search.arguments().get(1) instanceof Expr.MakeSequence roots
+            && roots.elements().size() == 1
+            && roots.elements().get(0) instanceof Expr.Slot root
+        ? root
+        : null;
   }
 
   /** Returns null unless the block starts with a scan of a search, and then reads only data. */
@@ -155,7 +194,7 @@ final class Reachability {
     if (search == null || kept.effects().of(block).observable()) {
       return null;
     }
-    Instruction.Scan starts = starts(search);
+    Instruction.Scan starts = scan(starts(search));
     List<Instruction> body = new ArrayList<>(block.body());
     body.set(0, new Instruction.Scan(from(search, starts), scan.keySlot(), scan.valueSlot(), null));
     Expr ofOne =
@@ -165,7 +204,7 @@ final class Reachability {
     if (part == null) {
       return null;
     }
-    Instruction.Scan members = new Instruction.Scan(part, slotCount++, slotCount++, null);
+    Instruction.Scan members = scan(part);
     return new Block(
         block.location(), List.of(starts, members), List.of(), new Expr.Slot(members.valueSlot()));
   }
@@ -180,10 +219,12 @@ final class Reachability {
         : null;
   }
 
-  private Instruction.Scan starts(Expr.Call search) {
-    Expr starts =
-        new Expr.Call(search.location(), List.of(Graphs.STARTS.name()), search.arguments());
-    return new Instruction.Scan(starts, slotCount++, slotCount++, null);
+  private static Expr starts(Expr.Call search) {
+    return new Expr.Call(search.location(), List.of(Graphs.STARTS.name()), search.arguments());
+  }
+
+  private Instruction.Scan scan(Expr collection) {
+    return new Instruction.Scan(collection, slotCount++, slotCount++, null);
   }
 
   private static Expr from(Expr.Call search, Instruction.Scan starts) {

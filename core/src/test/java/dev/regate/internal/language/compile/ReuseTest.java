@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.regate.Outcome;
 import dev.regate.PolicyEngine;
 import dev.regate.Value;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -48,6 +49,51 @@ class ReuseTest {
 
     for (Optimization level : OPTIMIZED) {
       assertThat(10 * work(rules, level, "true")).isLessThan(plain);
+    }
+  }
+
+  /** Returns how often a second evaluation checks the time, over a chain from "0" to "4999". */
+  private static long workOnChain(String rules, Optimization level, String roots) {
+    Map<String, List<String>> chain = new HashMap<>();
+    IDS.forEach(id -> chain.put(id.toString(), List.of(Integer.toString(id + 1))));
+    AtomicLong timeChecks = new AtomicLong();
+    CompiledQuery query =
+        Compiling.p(
+            rules.replace("REACHED", "graph.reachable(data.chain, input.roots)"),
+            Map.of("chain", chain),
+            level,
+            timeChecks);
+    String input = "{'first': '0', 'last': '4999', 'roots': %s}".formatted(roots);
+    assertThat(Compiling.answer(query, input)).isEqualTo("true");
+    timeChecks.set(0);
+    assertThat(Compiling.answer(query, input)).isEqualTo("true");
+    return timeChecks.get();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "p if input.last in REACHED",
+        "p if not input.first in REACHED",
+        "p := input.last in REACHED",
+        "p if REACHED[input.last] == \"4999\"",
+        "p if { all := REACHED; input.last in all; not all[input.first] }"
+      })
+  void reach_thatIsOnlyAskedForMembers_isNotSearchedAgain(String rules) {
+    long plain = workOnChain(rules, Optimization.OFF, "['7', '1']");
+
+    for (Optimization level : OPTIMIZED) {
+      assertThat(10 * workOnChain(rules, level, "['7', '1']")).isLessThan(plain);
+    }
+  }
+
+  @Test
+  void reach_ofRootsThatAreNotKept_isNotSearchedInEachTurnOfALoop() {
+    String rules = "p if count([n | some n in numbers.range(1, 50); n in REACHED]) == 0";
+    long once = workOnChain("p if input.last in REACHED", Optimization.OFF, "['1', 1]");
+
+    for (Optimization level : OPTIMIZED) {
+      assertThat(workOnChain(rules, level, "['1', 1]")).isLessThan(5 * once);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.regate.internal.language.builtin.CallContext;
 import dev.regate.internal.language.builtin.Operands;
 import dev.regate.internal.language.value.LazyObject;
 import dev.regate.internal.language.value.RegoArray;
+import dev.regate.internal.language.value.RegoBoolean;
 import dev.regate.internal.language.value.RegoObject;
 import dev.regate.internal.language.value.RegoSequence;
 import dev.regate.internal.language.value.RegoSet;
@@ -21,6 +22,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code graph.*} functions. Neither recurses, since a path may be as long as the graph. */
 public final class Graphs {
@@ -44,6 +46,16 @@ public final class Graphs {
                   context,
                   Operands.object(graph, 1),
                   start instanceof RegoSequence roots ? roots : RegoArray.of(start)));
+
+  /** As {@code x in s}, where an array of what each start reaches stands for the set. */
+  public static final Builtin IN_PARTS =
+      Builtin.binary(
+          "#graph.in_parts", (context, node, parts) -> RegoBoolean.of(member(node, parts) != null));
+
+  /** As {@link #IN_PARTS}, for {@code s[x]}. */
+  public static final Builtin MEMBER_OF_PARTS =
+      Builtin.binary("#graph.member_of_parts", (context, node, parts) -> member(node, parts))
+          .with(Builtin.Trait.SELECTING);
 
   /** Separate searches repeat what they share, until their results are kept. */
   private static final int MOST_SEARCHES = 8;
@@ -72,6 +84,15 @@ public final class Graphs {
       separate = roots.valueAt(i) instanceof RegoString;
     }
     return separate ? roots : RegoArray.of(roots);
+  }
+
+  private static @Nullable RegoValue member(RegoValue node, RegoValue parts) {
+    RegoArray sets = (RegoArray) parts;
+    RegoValue found = null;
+    for (int i = 0; found == null && i < sets.size(); i++) {
+      found = sets.valueAt(i).get(node);
+    }
+    return found;
   }
 
   private static RegoSet reachable(CallContext context, RegoObject graph, RegoSequence roots) {

@@ -23,6 +23,8 @@ public record OptimizerBuiltins(Builtins ofPolicy) implements Builtins {
       case "#walk.path" -> Walk.PATH;
       case "#graph.starts" -> Graphs.STARTS;
       case "#graph.reachable_from" -> Graphs.REACHABLE_FROM;
+      case "#graph.in_parts" -> Graphs.IN_PARTS;
+      case "#graph.member_of_parts" -> Graphs.MEMBER_OF_PARTS;
       case IF_OBJECT ->
           Builtin.unary(name, (context, value) -> value instanceof RegoObject ? value : null)
               .with(Builtin.Trait.SELECTING);
