@@ -3,6 +3,7 @@ package dev.regate.mcp;
 import io.modelcontextprotocol.common.McpTransportContext;
 import io.modelcontextprotocol.json.TypeRef;
 import io.modelcontextprotocol.spec.McpClientTransport;
+import io.modelcontextprotocol.spec.McpError;
 import io.modelcontextprotocol.spec.McpSchema;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCMessage;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCNotification;
@@ -25,6 +26,7 @@ final class GuardedClientTransport implements McpClientTransport {
   private final Gate gate;
   private final Upstream upstream;
   private final Map<Object, MonoSink<JSONRPCResponse>> pending = new ConcurrentHashMap<>();
+  private final MaskedCalls maskedCalls = new MaskedCalls();
 
   /** Saves a round trip for each call. It is replaced, so that a late answer fills the old one. */
   private volatile Map<String, Tool> knownTools = new ConcurrentHashMap<>();
@@ -35,7 +37,7 @@ final class GuardedClientTransport implements McpClientTransport {
   GuardedClientTransport(McpClientTransport transport, Gate gate) {
     this.transport = transport;
     this.gate = gate;
-    this.upstream = new Upstream(this::exchange, transport::unmarshalFrom);
+    this.upstream = new Upstream(sent -> maskedCalls.track(exchange(sent), verdict -> {}), transport::unmarshalFrom);
   }
 
   @Override
@@ -57,7 +59,21 @@ final class GuardedClientTransport implements McpClientTransport {
         && notification.method().equals(McpSchema.METHOD_NOTIFICATION_TOOLS_LIST_CHANGED)) {
       forgetTools();
     }
-    return session.apply(Mono.just(message));
+    List<ToolVerdict> verdicts = maskedCalls.verdicts();
+    return verdicts.isEmpty() ? session.apply(Mono.just(message)) : receiveMasked(message, verdicts);
+  }
+
+  private Mono<JSONRPCMessage> receiveMasked(JSONRPCMessage message, List<ToolVerdict> verdicts) {
+    return new MaskedMessages(new ContentMask(verdicts), transport::unmarshalFrom)
+        .send(message, masked -> session.apply(Mono.just(masked)).then())
+        .onErrorResume(
+            McpError.class,
+            withheld ->
+                message instanceof JSONRPCRequest request
+                    ? transport.sendMessage(
+                        JSONRPCResponse.error(request.id(), withheld.getJsonRpcError()))
+                    : Mono.error(withheld))
+        .then(Mono.empty());
   }
 
   @Override

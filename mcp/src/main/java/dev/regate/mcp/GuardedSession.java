@@ -44,14 +44,14 @@ final class GuardedSession extends McpServerSession {
     this.client = client;
     this.upstream =
         new Upstream(
-            request -> diverted.responseOf(session.handle(request)), client::unmarshalFrom);
+            request -> diverted.responseOf(Mono.defer(() -> session.handle(request))), client::unmarshalFrom);
     this.gate = new SessionGate(gate, stdio ? null : new SessionOwner(gate));
     this.stdio = stdio;
   }
 
   static McpServerSession create(
       Factory factory, McpServerTransport client, Gate gate, boolean stdio) {
-    DivertedTransport diverted = new DivertedTransport(client);
+    DivertedTransport diverted = DivertedTransport.ofSession(client, new MaskedCalls());
     return new GuardedSession(factory.create(diverted), client, diverted, gate, stdio);
   }
 

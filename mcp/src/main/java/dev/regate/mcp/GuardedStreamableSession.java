@@ -31,6 +31,7 @@ final class GuardedStreamableSession extends McpStreamableServerSession {
   private final SessionGate gate;
   private final SessionOwner owner;
   private final Servers servers;
+  private final MaskedCalls maskedCalls = new MaskedCalls();
 
   GuardedStreamableSession(McpStreamableServerSession session, Gate gate) {
     super(session.getId(), null, null, Duration.ZERO, Map.of(), Map.of());
@@ -47,10 +48,10 @@ final class GuardedStreamableSession extends McpStreamableServerSession {
    */
   @Override
   public McpStreamableServerSessionStream responseStream(McpStreamableServerTransport client) {
-    DivertedTransport diverted = new DivertedTransport(client);
+    DivertedTransport diverted = DivertedTransport.ofRequest(client, maskedCalls);
     Upstream upstream =
         new Upstream(
-            request -> diverted.responseOf(session.responseStream(diverted).handle(request)),
+            request -> diverted.responseOf(Mono.defer(() -> session.responseStream(diverted).handle(request))),
             client::unmarshalFrom);
     var handlers = new EveryMethod(method -> handler(method, upstream));
     return new McpStreamableServerSession(getId(), null, null, Duration.ZERO, handlers, Map.of())
@@ -75,7 +76,7 @@ final class GuardedStreamableSession extends McpStreamableServerSession {
   @Override
   public McpStreamableServerSessionStream listeningStream(McpStreamableServerTransport client) {
     if (owner.admitsListener()) {
-      return session.listeningStream(client);
+      return session.listeningStream(DivertedTransport.ofSession(client, maskedCalls));
     }
     // A stream of no session, which ends at once.
     var refused =

@@ -1,11 +1,11 @@
 package dev.regate.mcp;
 
-import dev.regate.Value;
 import dev.regate.filter.FilterException;
 import io.modelcontextprotocol.spec.McpSchema.ErrorCodes;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCRequest;
 import io.modelcontextprotocol.spec.McpSchema.JSONRPCResponse;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -21,9 +21,11 @@ record MaskedResults(JSONRPCRequest request, ToolVerdict verdict, Upstream upstr
       "The request was carried out. Its result is withheld, because the policy's mask cannot be"
           + " applied.";
 
+  /** The verdict goes along, for what the handler sends before it answers. */
   Mono<JSONRPCResponse> send() {
     return upstream
         .send(request)
+        .contextWrite(context -> context.put(ToolVerdict.class, verdict))
         .map(this::mask)
         .onErrorResume(
             failure -> {
@@ -60,6 +62,7 @@ record MaskedResults(JSONRPCRequest request, ToolVerdict verdict, Upstream upstr
   }
 
   private Map<String, @Nullable Object> maskResult(Map<String, Object> result) {
+    ContentMask mask = new ContentMask(List.of(verdict));
     Map<String, @Nullable Object> masked = new LinkedHashMap<>();
     result.forEach(
         (field, value) ->
@@ -70,38 +73,13 @@ record MaskedResults(JSONRPCRequest request, ToolVerdict verdict, Upstream upstr
                   // A prompt can do without this prose.
                   case "description" -> "";
                   case "content", "contents" ->
-                      Json.objects(result, field).stream().map(this::maskContent).toList();
+                      Json.objects(result, field).stream().map(mask::content).toList();
                   case "messages" ->
                       Json.objects(result, field).stream()
-                          .map(message -> maskInner(message, "content"))
+                          .map(message -> mask.inner(message, "content"))
                           .toList();
-                  default -> maskTree(value);
+                  default -> mask.tree(value);
                 }));
     return masked;
-  }
-
-  private Map<String, @Nullable Object> maskContent(Map<String, Object> content) {
-    Map<String, @Nullable Object> masked;
-    if ("resource".equals(content.get("type"))) {
-      masked = maskInner(content, "resource");
-    } else if (content.get("text") instanceof String text) {
-      masked = new LinkedHashMap<>(Json.only(content, "type", "uri", "mimeType", "annotations"));
-      masked.put("text", verdict.mask(text));
-    } else {
-      throw new IllegalArgumentException("it has content that is not text");
-    }
-    masked.computeIfAbsent("_meta", field -> maskTree(content.get(field)));
-    return masked;
-  }
-
-  private Map<String, @Nullable Object> maskInner(Map<String, Object> outer, String field) {
-    Map<String, @Nullable Object> masked =
-        new LinkedHashMap<>(Json.only(outer, "type", "role", "annotations"));
-    masked.put(field, maskContent(Json.object(outer, field)));
-    return masked;
-  }
-
-  private @Nullable Object maskTree(@Nullable Object tree) {
-    return Value.parseJson(verdict.mask(Value.of(tree).toJson())).toJava();
   }
 }

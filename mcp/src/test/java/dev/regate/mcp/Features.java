@@ -21,6 +21,7 @@ import io.modelcontextprotocol.server.McpServerFeatures.SyncResourceTemplateSpec
 import io.modelcontextprotocol.server.McpServerFeatures.SyncToolSpecification;
 import io.modelcontextprotocol.server.McpStatelessServerFeatures;
 import io.modelcontextprotocol.server.McpSyncServer;
+import io.modelcontextprotocol.server.McpSyncServerExchange;
 import io.modelcontextprotocol.spec.McpSchema.CallToolRequest;
 import io.modelcontextprotocol.spec.McpSchema.CallToolResult;
 import io.modelcontextprotocol.spec.McpSchema.CompleteReference;
@@ -40,6 +41,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import reactor.core.publisher.Mono;
 
@@ -84,6 +86,9 @@ final class Features {
 
   /** Each is the caller, if the transport has one, and what has been used. */
   final Queue<String> ran = new ConcurrentLinkedQueue<>();
+
+  /** What a tool of a sync server with sessions does before it answers. */
+  volatile Consumer<McpSyncServerExchange> whileRunning = exchange -> {};
 
   static <T> T read(Object json, Class<T> type) {
     return MAPPER.convertValue(json, type);
@@ -141,7 +146,12 @@ final class Features {
   }
 
   SyncToolSpecification syncTool(Tool tool) {
-    return new SyncToolSpecification(tool, (on, request) -> call(on.transportContext(), request));
+    return new SyncToolSpecification(
+        tool,
+        (on, request) -> {
+          whileRunning.accept(on);
+          return call(on.transportContext(), request);
+        });
   }
 
   McpSyncServer serve(McpServer.SyncSpecification<?> server) {

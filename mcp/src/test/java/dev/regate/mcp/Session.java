@@ -15,8 +15,13 @@ import reactor.core.publisher.Mono;
 /** The SDK's client session, which sends any request. JSON is written with single quotes. */
 final class Session implements AutoCloseable {
   private static final TypeRef<Map<String, Object>> OBJECT = new TypeRef<>() {};
+  private static final Object SAMPLE =
+      Map.of("role", "assistant", "model", "m", "content", Map.of("type", "text", "text", "ok"));
 
   final BlockingQueue<Object> updates = new LinkedBlockingQueue<>();
+
+  /** The parameters of the progress, log and sampling messages that have arrived. */
+  final BlockingQueue<Value> messages = new LinkedBlockingQueue<>();
 
   private final McpClientTransport transport;
   private final McpClientSession session;
@@ -27,16 +32,24 @@ final class Session implements AutoCloseable {
         new McpClientSession(
             Duration.ofSeconds(60),
             transport,
-            Map.of(),
+            Map.of("sampling/createMessage", params -> receive(params).thenReturn(SAMPLE)),
             Map.of(
+                "notifications/progress",
+                this::receive,
+                "notifications/message",
+                this::receive,
                 "notifications/resources/updated",
                 update -> Mono.fromRunnable(() -> updates.add(((Map<?, ?>) update).get("uri")))),
             connecting -> connecting);
     send(
         "initialize",
-        "{'protocolVersion': '2025-06-18', 'capabilities': {},"
+        "{'protocolVersion': '2025-06-18', 'capabilities': {'sampling': {}},"
             + " 'clientInfo': {'name': 'test', 'version': '1'}}");
     session.sendNotification("notifications/initialized", null).block();
+  }
+
+  private Mono<Void> receive(Object params) {
+    return Mono.fromRunnable(() -> messages.add(Value.of(params)));
   }
 
   static Value json(String text) {
