@@ -27,7 +27,8 @@ final class DivertedTransport implements McpStreamableServerTransport {
   /** Of the one request, if it serves only one. It outlasts the response, as the handler may. */
   private volatile List<ToolVerdict> ownVerdict = List.of();
 
-  private DivertedTransport(McpServerTransport client, MaskedCalls calls, boolean servesOneRequest) {
+  private DivertedTransport(
+      McpServerTransport client, MaskedCalls calls, boolean servesOneRequest) {
     this.client = client;
     this.calls = calls;
     this.servesOneRequest = servesOneRequest;
@@ -68,7 +69,8 @@ final class DivertedTransport implements McpStreamableServerTransport {
       List<ToolVerdict> verdicts = servesOneRequest ? ownVerdict : calls.verdicts();
       return verdicts.isEmpty()
           ? send.apply(message)
-          : new MaskedMessages(new ContentMask(verdicts), client::unmarshalFrom).send(message, send);
+          : new MaskedMessages(new ContentMask(verdicts), client::unmarshalFrom)
+              .send(message, send);
     }
     return Mono.deferContextual(
         context -> {

@@ -37,7 +37,9 @@ final class GuardedClientTransport implements McpClientTransport {
   GuardedClientTransport(McpClientTransport transport, Gate gate) {
     this.transport = transport;
     this.gate = gate;
-    this.upstream = new Upstream(sent -> maskedCalls.track(exchange(sent), verdict -> {}), transport::unmarshalFrom);
+    this.upstream =
+        new Upstream(
+            sent -> maskedCalls.track(exchange(sent), verdict -> {}), transport::unmarshalFrom);
   }
 
   @Override
@@ -60,7 +62,9 @@ final class GuardedClientTransport implements McpClientTransport {
       forgetTools();
     }
     List<ToolVerdict> verdicts = maskedCalls.verdicts();
-    return verdicts.isEmpty() ? session.apply(Mono.just(message)) : receiveMasked(message, verdicts);
+    return verdicts.isEmpty()
+        ? session.apply(Mono.just(message))
+        : receiveMasked(message, verdicts);
   }
 
   private Mono<JSONRPCMessage> receiveMasked(JSONRPCMessage message, List<ToolVerdict> verdicts) {

@@ -44,7 +44,8 @@ final class GuardedSession extends McpServerSession {
     this.client = client;
     this.upstream =
         new Upstream(
-            request -> diverted.responseOf(Mono.defer(() -> session.handle(request))), client::unmarshalFrom);
+            request -> diverted.responseOf(Mono.defer(() -> session.handle(request))),
+            client::unmarshalFrom);
     this.gate = new SessionGate(gate, stdio ? null : new SessionOwner(gate));
     this.stdio = stdio;
   }

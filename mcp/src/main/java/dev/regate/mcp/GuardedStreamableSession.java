@@ -51,7 +51,9 @@ final class GuardedStreamableSession extends McpStreamableServerSession {
     DivertedTransport diverted = DivertedTransport.ofRequest(client, maskedCalls);
     Upstream upstream =
         new Upstream(
-            request -> diverted.responseOf(Mono.defer(() -> session.responseStream(diverted).handle(request))),
+            request ->
+                diverted.responseOf(
+                    Mono.defer(() -> session.responseStream(diverted).handle(request))),
             client::unmarshalFrom);
     var handlers = new EveryMethod(method -> handler(method, upstream));
     return new McpStreamableServerSession(getId(), null, null, Duration.ZERO, handlers, Map.of())

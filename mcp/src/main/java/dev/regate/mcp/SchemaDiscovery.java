@@ -44,7 +44,8 @@ final class SchemaDiscovery {
     return new SchemaDiscovery(
         policy,
         request -> {
-          DivertedTransport transport = DivertedTransport.ofSession(new NoClient(), new MaskedCalls());
+          DivertedTransport transport =
+              DivertedTransport.ofSession(new NoClient(), new MaskedCalls());
           McpServerSession session = factory.create(transport);
           return session
               .handle(new JSONRPCNotification(McpSchema.METHOD_NOTIFICATION_INITIALIZED, Map.of()))
@@ -57,7 +58,8 @@ final class SchemaDiscovery {
     return new SchemaDiscovery(
         policy,
         request -> {
-          DivertedTransport transport = DivertedTransport.ofSession(new NoClient(), new MaskedCalls());
+          DivertedTransport transport =
+              DivertedTransport.ofSession(new NoClient(), new MaskedCalls());
           InitializeRequest hello =
               InitializeRequest.builder(
                       ProtocolVersions.MCP_2025_06_18,

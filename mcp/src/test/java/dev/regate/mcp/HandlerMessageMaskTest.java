@@ -41,7 +41,8 @@ class HandlerMessageMaskTest extends OfficeTest {
   }
 
   private void assertMasked(McpClientTransport transport) throws Exception {
-    office.features.whileRunning = exchange -> List.of(PROSE, ROW).forEach(it -> send(exchange, it));
+    office.features.whileRunning =
+        exchange -> List.of(PROSE, ROW).forEach(it -> send(exchange, it));
     try (Session intern = new Session(transport)) {
       intern.call("person", "{}");
 

@@ -25,13 +25,15 @@ import org.jspecify.annotations.Nullable;
  * @param value has no lazy object in it; null if the input is undefined, or missing as a whole
  * @param gaps pointers, from {@code /input}, to the parts that are missing or altered
  * @param objectGaps those of the gaps that are fields of the application's objects
+ * @param renamed the objects in the value whose fields have Java names too
  */
-public record PartialInput(@Nullable RegoValue value, List<String> gaps, List<String> objectGaps) {
+public record PartialInput(
+    @Nullable RegoValue value, List<String> gaps, List<String> objectGaps, RenamedBeans renamed) {
   private static final JsonPointer ROOT = JsonPointer.of("input");
   public static final PartialInput MISSING = new PartialInput(null, List.of(ROOT.pointer()));
 
   public PartialInput(@Nullable RegoValue value, List<String> gaps) {
-    this(value, gaps, List.of());
+    this(value, gaps, List.of(), RenamedBeans.NONE);
   }
 
   /** Returns a field of a logged event, such as its input, with the gaps that the event lists. */
@@ -51,11 +53,13 @@ public record PartialInput(@Nullable RegoValue value, List<String> gaps, List<St
   /** Computes every field that can be computed, and seals views. The other fields become gaps. */
   public static PartialInput resolve(RegoValue lazy) {
     List<Found> gaps = new ArrayList<>();
+    List<RenamedBeans.Bean> beans = new ArrayList<>();
     try {
       return new PartialInput(
-          resolve(lazy, ROOT, gaps),
+          resolve(lazy, ROOT, gaps, beans),
           gaps.stream().map(Found::pointer).toList(),
-          gaps.stream().filter(Found::inObject).map(Found::pointer).toList());
+          gaps.stream().filter(Found::inObject).map(Found::pointer).toList(),
+          RenamedBeans.of(beans));
     } catch (InputInterruption e) {
       return MISSING;
     }
@@ -63,12 +67,13 @@ public record PartialInput(@Nullable RegoValue value, List<String> gaps, List<St
 
   private record Found(String pointer, boolean inObject) {}
 
-  private static RegoValue resolve(RegoValue value, JsonPointer place, List<Found> gaps) {
+  private static RegoValue resolve(
+      RegoValue value, JsonPointer place, List<Found> gaps, List<RenamedBeans.Bean> beans) {
     if (value instanceof ObjectView) {
       ObjectView.seal(value, () -> {});
     }
     if (value instanceof RegoArray array) {
-      return resolveElements(array, place, gaps);
+      return resolveElements(array, place, gaps, beans);
     } else if (!(value instanceof RegoObject) || !OpenObject.hasOnlyNames(value)) {
       return LazyObject.detach(value);
     }
@@ -79,7 +84,7 @@ public record PartialInput(@Nullable RegoValue value, List<String> gaps, List<St
       try {
         RegoValue field = object.get(name);
         if (field instanceof RegoCollection) {
-          fields.put(name, resolve(field, place.child(name), gaps));
+          fields.put(name, resolve(field, place.child(name), gaps, beans));
         } else if (field != null) {
           fields.put(name, field);
         }
@@ -88,16 +93,23 @@ public record PartialInput(@Nullable RegoValue value, List<String> gaps, List<St
         gaps.add(new Found(place.child(name).pointer(), e instanceof UnreadableObject));
       }
     }
-    return fields.build();
+    RegoObject resolved = fields.build();
+    // An empty object is shared, and has nothing to hide.
+    if (object instanceof ObjectView view && !view.javaNames().isEmpty() && resolved.size() > 0) {
+      beans.add(new RenamedBeans.Bean(resolved, view.javaNames()));
+    }
+    return resolved;
   }
 
-  private static RegoValue resolveElements(RegoArray array, JsonPointer place, List<Found> gaps) {
+  private static RegoValue resolveElements(
+      RegoArray array, JsonPointer place, List<Found> gaps, List<RenamedBeans.Bean> beans) {
     if (array.elements().stream().noneMatch(LazyObject.class::isInstance)
         && array.elements().stream().noneMatch(RegoArray.class::isInstance)) {
       return LazyObject.detach(array);
     }
     RegoValue[] elements = new RegoValue[array.size()];
-    Arrays.setAll(elements, i -> resolve(array.valueAt(i), place.child(Integer.toString(i)), gaps));
+    Arrays.setAll(
+        elements, i -> resolve(array.valueAt(i), place.child(Integer.toString(i)), gaps, beans));
     return RegoArray.of(elements);
   }
 
@@ -118,6 +130,11 @@ public record PartialInput(@Nullable RegoValue value, List<String> gaps, List<St
    */
   public @Nullable RegoValue guardedForMask() {
     return guard(value, parsed(objectGaps, false), 1);
+  }
+
+  /** As {@link #guardedForMask}, but iterating over a renamed bean gives its Java names. */
+  public @Nullable RegoValue guardedByJavaNames() {
+    return renamed.listingJavaNames(guardedForMask(), value);
   }
 
   private static List<Gap> parsed(List<String> pointers, boolean listed) {

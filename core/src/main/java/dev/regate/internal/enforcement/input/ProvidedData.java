@@ -26,7 +26,11 @@ public record ProvidedData(PartialInput answers) {
   /** Returns what {@link PartialInput#resolve} has made of the answers, under its own name. */
   public static ProvidedData resolved(PartialInput answers) {
     return new ProvidedData(
-        new PartialInput(answers.value(), renamed(answers.gaps()), renamed(answers.objectGaps())));
+        new PartialInput(
+            answers.value(),
+            renamed(answers.gaps()),
+            renamed(answers.objectGaps()),
+            answers.renamed()));
   }
 
   private static List<String> renamed(List<String> gaps) {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** An event while it is masked. Values are immutable, so the caller's answer is never touched. */
 final class EventDraft {
   private static final List<String> CONTENT = List.of("input", ProvidedData.FIELD, "result");
-  private static final int LONGEST_PATH = 256;
+  static final int LONGEST_PATH = 256;
 
   private static final Pattern CLAIMS = Pattern.compile("/identity/(jwt|claims)(?:/|$)");
 

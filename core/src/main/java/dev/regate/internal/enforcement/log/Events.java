@@ -197,7 +197,9 @@ public final class Events {
         return Censor.HIDING_ALL;
       }
       EventDraft draft = new EventDraft(raw);
-      Outcome mask = policy.evaluate(maskPath, forMask(entry, raw));
+      Outcome mask =
+          JavaNameMasks.evaluate(
+              entry, raw, forMask(entry, raw), it -> policy.evaluate(maskPath, it));
       if (mask instanceof Outcome.Defined defined) {
         draft.mask((RegoValue) defined.value());
       }
@@ -231,7 +233,9 @@ public final class Events {
   private EventDraft draft(PendingEvent entry, RegoObject raw) {
     EventDraft draft = new EventDraft(raw);
     try {
-      Outcome mask = evaluate(entry, maskPath, forMask(entry, raw));
+      Outcome mask =
+          JavaNameMasks.evaluate(
+              entry, raw, forMask(entry, raw), it -> evaluate(entry, maskPath, it));
       if (entry.policy() == null) {
         draft.eraseContent(); // The mask comes with the policy.
       } else if (mask instanceof Outcome.Defined defined) {

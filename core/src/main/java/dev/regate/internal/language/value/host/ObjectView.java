@@ -40,6 +40,8 @@ public final class ObjectView extends LazyObject {
   /** Of a sealed view, or null if it does not know them. */
   private @Nullable Set<String> sealedNames;
 
+  private Map<String, String> sealedJavaNames = Map.of();
+
   // What has been read: names and values by turns, and then the rest.
   private @Nullable Object @Nullable [] few;
   private @Nullable Map<String, RegoValue> many;
@@ -87,6 +89,10 @@ public final class ObjectView extends LazyObject {
       }
       throw new UnreadableObject(name + " was not read during the decision");
     } else if (lender != null) {
+      String renamed = javaNames(open).get(name);
+      if (renamed != null) {
+        return shared(renamed);
+      }
       RegoValue lent = lender.lookup(name);
       return lent == null ? UNDEFINED : borrow(lent);
     }
@@ -96,7 +102,11 @@ public final class ObjectView extends LazyObject {
       }
       Object field = open.get(name);
       if (field == Fields.ABSENT) {
-        field = byOtherName(open, name);
+        String renamed = javaNames(open).get(name);
+        if (renamed != null) {
+          return shared(renamed);
+        }
+        field = byFallbackName(open, name);
       }
       if (!(field instanceof String)
           && ReadAhead.isOn()
@@ -118,14 +128,30 @@ public final class ObjectView extends LazyObject {
     return object == Fields.ABSENT ? UNDEFINED : mapping.read(object, maxDepth);
   }
 
-  /** Finds a property by its Java name, or by one that only the fallback mapping gives it. */
-  private @Nullable Object byOtherName(Fields open, String name) throws Exception {
-    for (Object bean : open.beans()) {
-      String renamed = mapping.javaNames(bean.getClass()).get(name);
-      if (renamed != null) {
-        return open.get(renamed);
-      }
+  /** Both names of a property have one value, so that what is read by one is known by the other. */
+  private RegoValue shared(String jsonName) {
+    return Objects.requireNonNullElse(lookup(jsonName), UNDEFINED);
+  }
+
+  /** Returns the JSON names of a sealed view's renamed properties, by their Java names. */
+  public Map<String, String> javaNames() {
+    return sealedJavaNames;
+  }
+
+  private Map<String, String> javaNames(Fields open) {
+    if (open instanceof WrittenFields written) {
+      // It may unite several beans, and one's Java name may be another's JSON name.
+      Map<String, String> all = new HashMap<>();
+      open.beans().forEach(it -> mapping.javaNames(it.getClass()).forEach(all::putIfAbsent));
+      all.keySet().removeAll(written.members().keySet());
+      return all;
     }
+    List<Object> beans = open.beans();
+    return beans.isEmpty() ? Map.of() : mapping.javaNames(beans.get(0).getClass());
+  }
+
+  /** Finds a property by a name that only the fallback mapping gives it. */
+  private @Nullable Object byFallbackName(Fields open, String name) throws Exception {
     JavaMapping fallback = mapping.fallback();
     if (fallback != null) {
       for (Object bean : open.beans()) {
@@ -265,13 +291,14 @@ public final class ObjectView extends LazyObject {
   /** Has the properties' other names too, lest a shadow policy take an unread one for undefined. */
   private @Nullable Set<String> namesToKeep(Fields open) {
     try {
+      sealedJavaNames = javaNames(open);
       Collection<String> own = open.namesAtHand();
       if (own == null) {
         return null;
       }
       Set<String> names = new LinkedHashSet<>(own);
       forEachKnown((name, value) -> names.add(name));
-      open.beans().forEach(bean -> names.addAll(mapping.javaNames(bean.getClass()).keySet()));
+      names.addAll(sealedJavaNames.keySet());
       JavaMapping fallback = mapping.fallback();
       if (fallback != null) {
         open.beans()
