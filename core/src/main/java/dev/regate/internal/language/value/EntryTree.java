@@ -88,6 +88,19 @@ sealed interface EntryTree {
     }
   }
 
+  /** Returns a tree of the entries at some positions. */
+  default EntryTree only(int[] positions) {
+    return only(positions, 0, positions.length);
+  }
+
+  private EntryTree only(int[] positions, int from, int to) {
+    int middle = (from + to) >>> 1;
+    return from == to
+        ? Stretch.NONE
+        : fork(
+            only(positions, from, middle), at(positions[middle]), only(positions, middle + 1, to));
+  }
+
   default EntryTree inserted(int position, Entry entry) {
     if (size() == 0) {
       return fork(Stretch.NONE, entry, Stretch.NONE);

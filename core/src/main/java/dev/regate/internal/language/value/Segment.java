@@ -139,13 +139,7 @@ public final class Segment {
   private synchronized RegoCollection collect() {
     RegoCollection known = entries;
     if (known == null) {
-      EntryTree own = version;
-      if (link != null) {
-        own = EntryTree.Stretch.NONE;
-        for (int position : link.shift.added) {
-          own = own.inserted(own.size(), version.at(position));
-        }
-      }
+      EntryTree own = link == null ? version : version.only(link.shift.added);
       known = keyed ? new EditedObject(own, null) : new EditedArray(own, null).flat();
       entries = known;
     }
