@@ -127,11 +127,7 @@ final class LinkedExpressions {
   }
 
   private static Block unmarked(Block block) {
-    return new Block(
-        block.location(),
-        unmarked(block.body()),
-        Plans.map(block.keys(), LinkedExpressions::unmarked),
-        unmarked(block.value()));
+    return Plans.withBody(block, unmarked(block.body()), LinkedExpressions::unmarked);
   }
 
   private static List<Instruction> unmarked(List<Instruction> body) {

@@ -60,11 +60,7 @@ final class Inliner {
   }
 
   private Block block(Block block, boolean inLoop) {
-    return new Block(
-        block.location(),
-        body(block.body(), inLoop),
-        Plans.map(block.keys(), key -> expr(key, inLoop)),
-        expr(block.value(), inLoop));
+    return Plans.withBody(block, body(block.body(), inLoop), key -> expr(key, inLoop));
   }
 
   private Expr expr(Expr expr, boolean inLoop) {

@@ -49,11 +49,7 @@ final class InputSubstitution {
   }
 
   private Block block(Block block) {
-    return new Block(
-        block.location(),
-        body(block.body()),
-        Plans.map(block.keys(), this::expr),
-        expr(block.value()));
+    return Plans.withBody(block, body(block.body()), this::expr);
   }
 
   private Expr expr(Expr expr) {

@@ -40,11 +40,7 @@ record KeptValues(EffectAnalysis effects, ReadAnalysis reads) {
   /** The map has the slots whose value depends on the data alone. */
   private Block block(Block block, Map<Integer, Reads> outer) {
     Map<Integer, Reads> slots = new HashMap<>(outer);
-    return new Block(
-        block.location(),
-        body(block.body(), slots),
-        Plans.map(block.keys(), key -> expr(key, slots)),
-        expr(block.value(), slots));
+    return Plans.withBody(block, body(block.body(), slots), key -> expr(key, slots));
   }
 
   private List<Instruction> body(List<Instruction> body, Map<Integer, Reads> slots) {

@@ -56,11 +56,7 @@ final class Loops {
   }
 
   private Block block(Block block, Place place) {
-    return new Block(
-        block.location(),
-        body(block.body(), place),
-        Plans.map(block.keys(), key -> expr(key, place)),
-        expr(block.value(), place));
+    return Plans.withBody(block, body(block.body(), place), key -> expr(key, place));
   }
 
   private List<Instruction> body(List<Instruction> body, Place place) {

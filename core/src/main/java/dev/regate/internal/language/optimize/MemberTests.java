@@ -31,11 +31,7 @@ final class MemberTests {
   }
 
   Block block(Block block) {
-    return new Block(
-        block.location(),
-        body(block.body()),
-        Plans.map(block.keys(), this::expr),
-        expr(block.value()));
+    return Plans.withBody(block, body(block.body()), this::expr);
   }
 
   private List<Instruction> body(List<Instruction> body) {

@@ -10,11 +10,7 @@ import java.util.function.IntUnaryOperator;
 /** Moves code to other slots. It takes code that {@link Loops} has not rewritten yet. */
 record Renumbering(IntUnaryOperator newSlot) {
   Block block(Block block) {
-    return new Block(
-        block.location(),
-        body(block.body()),
-        Plans.map(block.keys(), this::expr),
-        expr(block.value()));
+    return Plans.withBody(block, body(block.body()), this::expr);
   }
 
   Expr expr(Expr expr) {

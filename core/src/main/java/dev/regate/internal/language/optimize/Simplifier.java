@@ -52,14 +52,7 @@ final class Simplifier {
   }
 
   private Block block(Block block) {
-    return scoped(
-        copies,
-        () ->
-            new Block(
-                block.location(),
-                body(block.body()),
-                Plans.map(block.keys(), simplifyingExpr),
-                expr(block.value())));
+    return scoped(copies, () -> Plans.withBody(block, body(block.body()), simplifyingExpr));
   }
 
   private <T> T scoped(Map<Integer, Expr> known, Supplier<T> rewrite) {

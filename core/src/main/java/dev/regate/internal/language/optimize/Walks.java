@@ -57,11 +57,7 @@ final class Walks {
   }
 
   private Block block(Block block) {
-    return new Block(
-        block.location(),
-        body(block.body()),
-        Plans.map(block.keys(), this::expr),
-        expr(block.value()));
+    return Plans.withBody(block, body(block.body()), this::expr);
   }
 
   private List<Instruction> body(List<Instruction> body) {

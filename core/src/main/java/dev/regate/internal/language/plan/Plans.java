@@ -41,6 +41,12 @@ public final class Plans {
     return changed == null ? exprs : List.of(changed);
   }
 
+  /** Rebuilds a block from a new body, and from its changed keys and value. */
+  public static Block withBody(Block block, List<Instruction> body, UnaryOperator<Expr> change) {
+    return new Block(
+        block.location(), body, map(block.keys(), change), change.apply(block.value()));
+  }
+
   /** Rebuilds an instruction from changed expressions, then from its changed body. */
   public static Instruction map(
       Instruction instruction,
