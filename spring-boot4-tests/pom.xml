@@ -179,6 +179,30 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>aot</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- In a JVM of its own, since AOT writes no proxy class that another test has loaded. -->
+          <execution>
+            <id>aot</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>aot</groups>
+              <includes>
+                <include>**/AotTest.java</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <skipIfEmpty>true</skipIfEmpty>

@@ -23,6 +23,7 @@ import javax.tools.ToolProvider;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,7 +38,10 @@ import org.springframework.boot.context.annotation.ImportCandidates;
 import org.springframework.context.aot.AbstractAotProcessor;
 
 /** Processes an application as Spring Boot's build plugins do, and runs the generated code. */
-@EnabledIf(value = "isWanted", disabledReason = "on Spring Boot 3 it needs -Daot.boot3=true")
+@Tag("aot")
+@EnabledIf(
+    value = "isWanted",
+    disabledReason = "on Spring Boot 3, run it with -Dtest=AotTest -Daot.boot3=true")
 class AotTest {
   private static final String CLASS_PATH = System.getProperty("java.class.path");
 
